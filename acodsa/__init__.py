@@ -1,0 +1,9 @@
+"""ACO-DSA and its relatives for the travelling salesman problem."""
+
+from acodsa.errors import InputError
+from acodsa.instance import Instance
+from acodsa.io import load
+from acodsa.result import Result
+from acodsa.solver import solve
+
+__all__ = ["InputError", "Instance", "Result", "load", "solve"]

@@ -1,0 +1,30 @@
+"""The `acodsa` command. Each module here adds its subcommands with `register`."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from acodsa.cli import data, solve, study
+from acodsa.errors import InputError, unknown
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a subcommand. Bad input gives one message on standard error and exit code 2."""
+    argv = sys.argv[1:] if argv is None else argv
+    parser = argparse.ArgumentParser(
+        prog="acodsa", description="Solve travelling salesman problems and rerun the ACO-DSA study."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in (solve, study, data):
+        module.register(commands)
+    try:
+        if argv and not argv[0].startswith("-") and argv[0] not in commands.choices:
+            raise unknown("command", argv[0], commands.choices)
+        arguments = parser.parse_args(argv)
+        return arguments.command(arguments) or 0
+    except (InputError, OSError) as error:
+        print(f"acodsa: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("acodsa: interrupted", file=sys.stderr)
+        return 130

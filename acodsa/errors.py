@@ -1,0 +1,19 @@
+"""The one error that bad input raises."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Something the user gave cannot be used. The message names the cause."""
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:
+    """The error for a misspelt name. It suggests the nearest one, or else lists a few."""
+    names = {option.casefold(): option for option in known}
+    if nearest := get_close_matches(name.casefold(), names, n=1):
+        return InputError(f"unknown {kind} {name!r}; did you mean {names[nearest[0]]!r}?")
+    choices = ", ".join(list(names.values())[:30]) + (", ..." if len(names) > 30 else "")
+    return InputError(
+        f"unknown {kind} {name!r}; " + (f"choose from {choices}" if names else "there are none")
+    )

@@ -1,0 +1,142 @@
+"""An instance: cities, and the rule that gives the distances between them."""
+
+import hashlib
+import math
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from acodsa.checks import as_numbers, checked_data, completed
+from acodsa.distance import RULES, Space, fill_legs, fill_matrix
+from acodsa.errors import InputError, unknown
+from acodsa.jit import Floats
+
+METRICS = ("tsplib", "real")
+Labels = Iterable[Any] | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Instance:
+    """A symmetric travelling salesman problem. Build one with `load` or a `from_` method."""
+
+    data: Floats  # a row for each city: its coordinates, or its distances
+    rule: str = "euclidean"  # one of distance.RULES
+    metric: str = "real"  # "tsplib" rounds distances as TSPLIB does; "real" never rounds
+    name: str = "cities"
+    labels: tuple[str, ...] | None = None  # the user's names for the cities
+    optimum: float | None = None  # the published optimal length, which is for rounded distances
+    known_as: str | None = None  # the catalogue entry that has this content, if any
+    display: Floats | None = None  # where to draw the cities of a matrix
+    reading: str = ""  # how the file was understood
+
+    def __post_init__(self) -> None:
+        if self.rule not in RULES:
+            raise unknown("distance rule", self.rule, RULES)
+        if self.metric not in METRICS:
+            raise unknown("metric", self.metric, METRICS)
+        object.__setattr__(self, "data", checked_data(self.data, self.rule, self.labels))
+
+    @classmethod
+    def from_points(cls, xy: ArrayLike, labels: Labels = None, name: str = "cities") -> Self:
+        """Cities in the plane or in space, at unrounded Euclidean distances."""
+        return cls(as_numbers(xy), "euclidean", name=name, labels=_texts(labels))
+
+    @classmethod
+    def from_latlon(
+        cls, lat: ArrayLike, lon: ArrayLike, labels: Labels = None, name: str = "cities"
+    ) -> Self:
+        """Cities on the Earth, in degrees, at great-circle kilometres."""
+        north, east = as_numbers(lat), as_numbers(lon)
+        if north.ndim != 1 or north.shape != east.shape:
+            raise InputError("lat and lon must be two lists of the same length")
+        return cls(np.column_stack([north, east]), "great-circle", name=name, labels=_texts(labels))
+
+    @classmethod
+    def from_matrix(
+        cls, d: ArrayLike, labels: Labels = None, name: str = "cities", average: bool = False
+    ) -> Self:
+        """Cities given by their distances, whole or with one half NaN.
+
+        With `average`, the two directions of each pair are averaged; otherwise they must agree.
+        A DataFrame's index supplies the names.
+        """
+        if labels is None and hasattr(d, "columns") and set(d.index) == set(d.columns):  # type: ignore[union-attr]
+            labels, d = d.index, d[d.index]  # type: ignore[union-attr,index]
+        matrix = completed(as_numbers(d), average)
+        return cls(matrix, "explicit", name=name, labels=_texts(labels))
+
+    @property
+    def n(self) -> int:
+        """The number of cities."""
+        return len(self.data)
+
+    @property
+    def space(self) -> Space:
+        """The distances in the form that kernels take."""
+        return Space(RULES.index(self.rule), self.metric == "tsplib", self.data)
+
+    @cached_property
+    def checksum(self) -> str:
+        """SHA-256 of the rule and the numbers: the same however the file was named or saved."""
+        numbers = (self.data + 0.0).astype("<f8")  # adding zero turns -0.0 into 0.0
+        return hashlib.sha256(
+            f"{self.rule}{numbers.shape}".encode() + numbers.tobytes()
+        ).hexdigest()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The cities' labels, or else their numbers, counted from 1 as in a file."""
+        return self.labels or tuple(map(str, range(1, self.n + 1)))
+
+    def position(self, city: int | str) -> int:
+        """Where a city stands in the input. Text is a name, or else a number counted from 1."""
+        if not isinstance(city, str):
+            if not isinstance(city, int | np.integer) or not 0 <= city < self.n:
+                raise InputError(f"{city!r} is neither a name nor a position from 0 to {self.n - 1}")
+            return int(city)
+        names = self.names
+        found = [k for k, name in enumerate(names) if name == city]
+        found = found or [k for k, name in enumerate(names) if _plain(name) == _plain(city)]
+        if len(found) > 1:
+            numbers = " or ".join(f"#{k + 1}" for k in found[:5])
+            raise InputError(f"{len(found)} cities are called {city!r}; choose {numbers}")
+        if found:
+            return found[0]
+        if (number := city.removeprefix("#")).isdecimal() and 1 <= int(number) <= self.n:
+            return int(number) - 1
+        raise unknown("city", city, names)
+
+    def matrix(self) -> Floats:
+        """A new n x n matrix of all the distances."""
+        matrix = np.empty((self.n, self.n))
+        fill_matrix(self.space, matrix)
+        return matrix
+
+    def legs(self, tour: ArrayLike, closed: bool = True) -> Floats:
+        """The distance from each city of a tour to the next; if closed, back to the first too."""
+        order = np.array(tour)
+        if order.dtype.kind not in "iu" or not np.array_equal(np.sort(order), np.arange(self.n)):
+            raise InputError(f"a tour must list each of the positions 0 to {self.n - 1} once")
+        legs = np.empty(self.n if closed else self.n - 1)
+        fill_legs(self.space, order.astype(np.int64), legs)
+        return legs
+
+    def length(self, tour: ArrayLike, closed: bool = True) -> float:
+        """The length of a tour. The sum is exact, so it does not depend on the first city."""
+        return math.fsum(self.legs(tour, closed))
+
+    def __repr__(self) -> str:
+        return f"Instance({self.name!r}, {self.n} cities, {self.rule}, metric={self.metric!r})"
+
+
+def _plain(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).strip().casefold()
+
+
+def _texts(labels: Labels) -> tuple[str, ...] | None:
+    return None if labels is None else tuple(map(str, labels))

@@ -1,0 +1,82 @@
+"""How kernels are compiled, and how a running kernel is told to stop."""
+
+import hashlib
+import inspect
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from acodsa.paths import PACKAGE, cache_folder
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Signal = NDArray[np.int64]  # shared with the watching thread: [stop now?, thousandths done]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that releases the GIL, is cached on disk and cannot allocate."""
+    return _compile(function)
+
+
+def inline(function: Function) -> Function:
+    """Compile a small kernel that is merged into its callers."""
+    return _compile(function, forceinline=True)
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    # Without numba's runtime (_nrt) no array is reference-counted, so passing named tuples of
+    # arrays to helpers is free, and an allocation in a kernel is a compile error.
+    jit = numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False, **options)
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = _cache_for(Path(inspect.getfile(function)).resolve())
+    try:
+        return cast(Function, jit(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+@cache
+def _cache_for(file: Path) -> str:
+    """A cache folder named after the source of a file's kernels, and of all that it imports.
+
+    numba alone would serve stale code after a change to a callee in another file.
+    """
+    sources, waiting = {}, [file]
+    while waiting:
+        if (path := waiting.pop()) not in sources and path.is_file():
+            sources[path] = text = path.read_text(encoding="utf-8")
+            modules = re.findall(r"^from acodsa\.([\w.]+) import", text, re.M)
+            waiting += [PACKAGE / f"{module.replace('.', '/')}.py" for module in modules]
+    compiled = "".join(text for text in sources.values() if re.search("@(kernel|inline)", text))
+    return str(cache_folder() / "kernels" / hashlib.sha256(compiled.encode()).hexdigest()[:16])
+
+
+@intrinsic
+def _read_afresh(_: Any, array: Any) -> Any:
+    """array[0] as an atomic load, which the compiler may not move out of a loop."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, args[0]).data
+        return builder.load_atomic(data, "monotonic", 8)
+
+    return numba.int64(array), emit
+
+
+@inline
+def halted(signal: Signal) -> bool:
+    """Has the time run out, or the user pressed Ctrl-C? Ask at least every few milliseconds."""
+    return _read_afresh(signal) != 0  # type: ignore[call-arg]
+
+
+@inline
+def report(signal: Signal, done: int, total: int) -> None:
+    """Tell the progress bar how much of the stage is done."""
+    signal[1] = int(1000 * (done / total))

@@ -1,0 +1,52 @@
+"""The methods that `solve` knows, by name."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import Any
+
+from acodsa.errors import unknown
+from acodsa.parameters import Parameters
+from acodsa.run import Run
+
+DEFAULT_METHOD = "aco-dsa-plus"
+
+# Each is imported on first use, so that one method does not wait for the others' libraries.
+METHODS = {
+    "aco": "acodsa.paper.colony:ACO",
+    "eaco": "acodsa.paper.colony:EACO",
+    "aeaco": "acodsa.paper.colony:AEACO",
+    "sa": "acodsa.paper.annealing:SA",
+    "msa-1": "acodsa.paper.annealing:MSA_1",
+    "msa": "acodsa.paper.annealing:MSA",
+    "aco-dsa": "acodsa.paper.hybrid:ACO_DSA",
+    "two-opt": "acodsa.baselines.two_opt:TWO_OPT",
+    "ga": "acodsa.baselines.genetic:GA",
+    "pso": "acodsa.baselines.swarm:PSO",
+    "exact": "acodsa.baselines.exact:EXACT",
+    "aco-dsa-plus": "acodsa.plus.search:PLUS",
+}
+
+
+@dataclass(frozen=True)
+class Method:
+    """An algorithm, its default parameters and what it can do."""
+
+    search: Callable[[Run, Any], None]  # never called on fewer than four cities
+    defaults: Parameters
+    max_cities: int
+    finds_paths: bool = False  # can it solve an open route?
+    takes_tour: bool = False  # can it begin from the user's tour?
+
+
+def method_name(typed: str) -> str:
+    """The method's name as `METHODS` spells it."""
+    name = str(typed).strip().lower().replace("_", "-")
+    if name not in METHODS:
+        raise unknown("method", str(typed), METHODS)
+    return name
+
+
+def find_method(name: str) -> Method:
+    """The method of that name."""
+    return resolve_name(METHODS[method_name(name)])

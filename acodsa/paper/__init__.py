@@ -1,0 +1,1 @@
+"""The algorithms as the paper publishes them, with nothing added."""

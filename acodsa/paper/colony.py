@@ -1,0 +1,111 @@
+"""ACO, EACO and AEACO on a whole instance. They differ only in their parameters."""
+
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field
+
+from acodsa.instance import Instance
+from acodsa.jit import Floats, halted, kernel
+from acodsa.methods import Method
+from acodsa.paper.ants import FREE, Habits, Land, Nest, iterate, lay_first_trails, new_land, new_nest
+from acodsa.parameters import Count, NonNegative, Parameters, Positive, Share, parameters
+from acodsa.rng import Rng, below, new_rng
+from acodsa.run import Run
+from acodsa.tours import copy, shortest_distance
+from acodsa.trace import Trace, new_trace, note
+
+Exponent = Annotated[NonNegative, Field(le=1000)]
+
+
+@parameters
+class Ants(Parameters):
+    """How ants behave. The defaults are AEACO's.
+
+    Attributes:
+        alpha: α, the exponent of the trail (Eq. 6).
+        beta: β, the exponent of 1 / distance (Eq. 6).
+        evaporation: ρ, the share of each trail that an iteration erases (Eq. 7).
+        deposit: Q, what each ant lays (Eq. 8).
+        elite: e, what the iteration's best ant adds (Eq. 9).
+        guided: Strategy one, the first trails of Eq. 11. On a round trip the ants then go from a
+            random city to its nearest neighbour. If False, trails start at 1 and those ends are free.
+        reach: λ of strategy two (Eq. 12), or None to let every unvisited city into the draw.
+        deposit_by: Divide Q by the "edge"'s length, as printed, or by the "tour"'s, as is usual.
+    """
+
+    alpha: Exponent = 7
+    beta: Exponent = 10
+    evaporation: Share = 0.1
+    deposit: Positive = 1
+    elite: NonNegative = 0.5
+    guided: bool = True
+    reach: Annotated[Positive, Field(ge=1)] | None = 1.2
+    deposit_by: Literal["edge", "tour"] = "edge"
+
+    def habits(self, d: Floats) -> Habits:
+        """These settings in the form that kernels take."""
+        numbers = (self.alpha, self.beta, self.evaporation, self.deposit, self.elite, self.reach or np.inf)
+        return Habits._make([*map(float, numbers), self.guided, self.deposit_by == "edge", shortest_distance(d)])
+
+
+@parameters
+class Colony(Ants):
+    """A colony on a whole instance.
+
+    Attributes:
+        ants: m. By default, one for each city.
+        iterations: By default half the number of cities, which is the paper's rule for AEACO.
+    """
+
+    ants: Count | None = None
+    iterations: Count | None = None
+
+    def settled(self, instance: Instance) -> Self:
+        return self.filled(ants=instance.n, iterations=(instance.n + 1) // 2)
+
+
+def search(run: Run, colony: Colony) -> None:
+    """Let the colony look for a round trip."""
+    assert colony.ants and colony.iterations
+    run.begin("colony")
+    d, rng = run.instance.matrix(), new_rng(run.seed)
+    habits = colony.habits(d)
+    land, nest = new_land(d, habits), new_nest(len(d))
+    a, b = _neighbouring_ends(d, rng) if colony.guided else (FREE, FREE)
+    lay_first_trails(habits, land, nest, a, b)
+    trace, best, work = new_trace(colony.iterations, run.signal), np.inf, 0
+    for span in run.spans(colony.iterations):
+        best, work = _forage(habits, land, nest, (a, b), colony.ants, span, best, work, rng, trace)
+        run.snapshot(work, nest.best, nest.trails)
+    run.log_trace(trace)
+    run.end(nest.best, work)
+
+
+def _neighbouring_ends(d: Floats, rng: Rng) -> tuple[int, int]:
+    """Eq. 11 needs two ends, which a round trip lacks: take a random city and its nearest."""
+    a = below(rng, len(d))
+    return a, int(np.argmin(np.where(np.arange(len(d)) == a, np.inf, d[a])))
+
+
+@kernel
+def _forage(
+    habits: Habits, land: Land, nest: Nest, ends: tuple[int, int], ants: int,
+    span: tuple[int, int], best: float, work: int, rng: Rng, trace: Trace,
+) -> tuple[float, int]:  # fmt: skip
+    for iteration in range(span[0], span[1]):
+        length, steps = iterate(habits, land, nest, ends[0], ends[1], True, ants, rng, trace.signal)
+        work += steps
+        if length < best:
+            best = length
+            copy(nest.elite, nest.best)
+        note(trace, iteration, work, length, best, np.nan)
+        if halted(trace.signal):
+            break
+    return best, work
+
+
+_ELITIST = Colony(alpha=1, beta=5, evaporation=1, guided=False, reach=None)
+ACO = Method(search, _ELITIST.updated({"elite": 0}), max_cities=2_500)
+EACO = Method(search, _ELITIST, max_cities=2_500)
+AEACO = Method(search, Colony(), max_cities=2_500)

@@ -1,0 +1,180 @@
+"""ACO-DSA: clusters and ants for a first tour, an annealing over clusters, then one over cities."""
+
+import math
+from copy import deepcopy
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Field
+
+from acodsa.errors import InputError
+from acodsa.instance import Instance
+from acodsa.jit import Floats, Ints
+from acodsa.methods import Method
+from acodsa.paper.annealing import Moves, Progress, Sampling, anneal
+from acodsa.paper.ants import new_nest
+from acodsa.paper.chain import Chain, Workshop, cluster_paths, fill, new_chain
+from acodsa.paper.cluster_annealing import Proposer, cool_chain, propose
+from acodsa.paper.clusters import describe, k_medoids
+from acodsa.paper.colony import Ants, Exponent
+from acodsa.paper.cooling import Schedule, start_temperature
+from acodsa.paper.links import Links
+from acodsa.paper.settings import hybrid_settings
+from acodsa.parameters import Count, NonNegative, OpenShare, Positive, Share, parameters
+from acodsa.rng import Rng, new_rng, shuffle
+from acodsa.run import Run
+from acodsa.tours import nearest_neighbour
+from acodsa.trace import new_trace
+
+
+@parameters
+class Hybrid(Sampling, Moves, Ants):
+    """ACO-DSA. Fields left at None come from Table 4, or else from the instance's size and scale.
+
+    Attributes:
+        clusters: k, Table 4's "Size".
+        cap: No cluster has more than this many times n / k cities.
+        first_a: a0 of Eq. 16, for the annealing over clusters.
+        first_p: p0.
+        first_cooling: ρ0.
+        first_moves_per_level: L0.
+        first_end_temperature: T_end.
+        second_a: a1, for the annealing over cities.
+        second_p: p1.
+        second_cooling: ρ1.
+        second_moves_per_level: L1.
+        second_end_temperature: T_END.
+        history: Eq. 16 sets the second temperature from the first annealing's last N "proposals",
+            or from its current length at all "levels".
+        positions: A move on the clusters takes two "distinct" positions, or two "independent" ones.
+            Those may coincide, which keeps the order and draws only new ends and paths.
+        link_alpha: α1 of the SE strategy (Eq. 17).
+        link_beta: β1.
+        link_exponents: α1 is the pheromone's exponent in the "prose", and the distance's as "printed".
+        link_draw: Draw each end of a link "alone", as in Eq. 17, or both "together".
+        link_evaporation: l1 (Eq. 18). The paper gives none; this is AEACO's ρ.
+        link_deposit: U1. The paper gives none; this is AEACO's Q. Zero switches the pheromone off.
+        first_annealing: False leaves that stage out.
+        second_annealing: False leaves that stage out.
+        skip_hopeless: Drop a proposal as soon as it is sure to be rejected. The tour is the same.
+    """
+
+    clusters: Count | None = None
+    cap: Annotated[Positive, Field(ge=1)] = 1.5
+    first_a: Positive = 2
+    first_p: OpenShare = 0.01
+    first_cooling: OpenShare = 0.998
+    first_moves_per_level: Count | None = None
+    first_end_temperature: Positive | None = None
+    second_a: Positive | None = None
+    second_p: OpenShare = 0.01
+    second_cooling: OpenShare = 0.998
+    second_moves_per_level: Count | None = None
+    second_end_temperature: Positive | None = None
+    history: Literal["proposals", "levels"] = "proposals"
+    positions: Literal["distinct", "independent"] = "distinct"
+    link_alpha: Exponent = 7
+    link_beta: Exponent = 10
+    link_exponents: Literal["prose", "printed"] = "prose"
+    link_draw: Literal["alone", "together"] = "alone"
+    link_evaporation: Annotated[Share, Field(lt=1)] = 0.1
+    link_deposit: NonNegative = 1
+    first_annealing: bool = True
+    second_annealing: bool = True
+    skip_hopeless: bool = True
+
+    def settled(self, instance: Instance) -> Self:
+        if self.clusters and self.clusters > instance.n:
+            raise InputError(f"clusters = {self.clusters} is more than the {instance.n} cities")
+        return self.filled(**hybrid_settings(instance))
+
+
+def search(run: Run, hybrid: Hybrid) -> None:
+    """The three stages of the paper's Figure 8."""
+    rng = new_rng(run.seed)
+    shop, chain, length = initialise(run, hybrid, rng)
+    if run.halted:
+        return
+    proposer = Proposer(hybrid.mix(), rng, rng.copy(), hybrid.skip_hopeless, hybrid.positions == "independent", np.full(min(hybrid.samples, 10**6), np.nan))
+    if hybrid.first_annealing:
+        history = anneal_clusters(run, hybrid, shop, chain, length, proposer)
+    else:  # Eq. 16 still needs a history: take proposals from the first tour, and accept none
+        history = np.array(run.sample(hybrid.samples, lambda: length + propose(shop, chain, proposer, -np.inf, True)))
+    if hybrid.second_annealing and not run.halted:
+        anneal_cities(run, hybrid, shop.links.d, history, rng)
+
+
+def initialise(run: Run, hybrid: Hybrid, rng: Rng) -> tuple[Workshop, Chain, float]:
+    """Form clusters, order them greedily, and give each its ends and a path."""
+    assert hybrid.clusters
+    run.begin("initialisation")
+    d = run.instance.matrix()
+    cap = math.ceil(min(hybrid.cap / hybrid.clusters, 1) * len(d) - 1e-9)
+    medoids, cluster_of = k_medoids(d, hybrid.clusters, cap, rng, run.signal)
+    shop = new_workshop(run, hybrid, d, cluster_of)
+    chain = new_chain(nearest_neighbour(d[np.ix_(medoids, medoids)]), shop.clusters)
+    length = fill(shop, chain, rng)
+    run.log(shop.work[0], length, length)
+    run.snapshot(shop.work[0], _tour(shop, chain))
+    _end_stage(run, shop, chain, medoids=medoids[chain.order])
+    return shop, chain, length
+
+
+def new_workshop(run: Run, hybrid: Hybrid, d: Floats, cluster_of: Ints) -> Workshop:
+    """Allocate all that the proposals need, once."""
+    habits = hybrid.habits(d)
+    clusters = describe(d, cluster_of, habits)
+    k, widest = clusters.members.shape
+    powers = float(hybrid.link_alpha), float(hybrid.link_beta)
+    trail_power, closeness_power = powers if hybrid.link_exponents == "prose" else powers[::-1]
+    links = Links(
+        d, habits.shortest, np.zeros(d.shape), np.zeros(widest**2), trail_power, closeness_power,
+        float(hybrid.link_evaporation), float(hybrid.link_deposit), hybrid.link_draw == "together",
+    )  # fmt: skip
+    draft, touched, work = new_chain(np.arange(k), clusters), np.zeros(k, np.int64), np.zeros(1, np.int64)
+    return Workshop(clusters, links, habits, new_nest(widest), draft, touched, work, run.signal)
+
+
+def anneal_clusters(run: Run, hybrid: Hybrid, shop: Workshop, chain: Chain, length: float, proposer: Proposer) -> Floats:
+    """The first annealing. Return the history from which the second takes its temperature."""
+    assert hybrid.first_end_temperature and hybrid.first_moves_per_level
+    run.begin("first annealing")
+    best, scratch = deepcopy(chain), deepcopy(chain)
+
+    def random_length() -> float:
+        shuffle(proposer.rng, scratch.order)
+        return fill(shop, scratch, proposer.rng)
+
+    lengths = run.sample(hybrid.samples, random_length)
+    start = start_temperature(lengths, hybrid.first_a, hybrid.first_p, hybrid.a_divides)
+    schedule = Schedule.between(start, hybrid.first_end_temperature, hybrid.first_cooling, hybrid.first_moves_per_level)
+    state, trace = Progress(length, length, 0, 0), new_trace(schedule.levels, run.signal)
+    for span in run.spans(schedule.levels):
+        state = cool_chain(shop, chain, best, state, schedule, span, proposer, trace)
+        run.snapshot(state.work, _tour(shop, chain))
+    run.log_trace(trace)
+    _end_stage(run, shop, best, start_temperature=schedule.start, levels=schedule.levels)
+    history = proposer.last_lengths if hybrid.history == "proposals" else trace.rows[:, 1]
+    return history[~np.isnan(history)]
+
+
+def anneal_cities(run: Run, hybrid: Hybrid, d: Floats, history: Floats, rng: Rng) -> None:
+    """The second annealing, from the best tour so far."""
+    assert hybrid.second_a and hybrid.second_end_temperature and hybrid.second_moves_per_level
+    run.begin("second annealing")
+    start = start_temperature(history, hybrid.second_a, hybrid.second_p, hybrid.a_divides)
+    schedule = Schedule.between(start, hybrid.second_end_temperature, hybrid.second_cooling, hybrid.second_moves_per_level)
+    anneal(run, d, run.stages[-1].tour.copy(), schedule, hybrid.mix(), rng)
+
+
+def _tour(shop: Workshop, chain: Chain) -> Ints:
+    return np.concatenate(cluster_paths(chain, shop.clusters))
+
+
+def _end_stage(run: Run, shop: Workshop, chain: Chain, **details: Any) -> None:
+    paths = cluster_paths(chain, shop.clusters)
+    run.end(np.concatenate(paths), shop.work[0], clusters=paths, ends=chain.ends[chain.order], **details)
+    shop.work[0] = 0
+
+
+ACO_DSA = Method(search, Hybrid(), max_cities=6_000)

@@ -1,0 +1,66 @@
+"""The SE strategy: which cities join one cluster to the next (Eqs. 17 and 18).
+
+Weights are kept as logarithms, since a pheromone's seventh power underflows within a thousand
+levels. Evaporation shrinks all trails alike and so changes no draw; each deposit is made larger
+by the evaporation so far instead.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from acodsa.jit import Floats, Ints, inline, kernel
+from acodsa.paper.cooling import HOPELESS
+from acodsa.rng import Rng, roulette, uniform
+
+NOBODY = -1
+
+
+class Links(NamedTuple):
+    d: Floats
+    shortest: float  # stands in for a distance of zero
+    log_trails: Floats  # log ω, which begins at 0
+    wheel: Floats
+    trail_power: float
+    closeness_power: float
+    evaporation: float  # l1
+    deposit: float  # U1
+    together: bool  # draw both ends of a link at once
+
+
+@inline
+def log_weight(links: Links, a: int, b: int) -> float:
+    """The logarithm of one term of Eq. 17."""
+    log_distance = math.log(max(links.d[a, b], links.shortest))
+    return links.trail_power * links.log_trails[a, b] - links.closeness_power * log_distance
+
+
+@kernel
+def draw_link(links: Links, ours: Ints, theirs: Ints, not_ours: int, not_theirs: int, rng: Rng) -> tuple[int, int]:
+    """Eq. 17: draw a city of ours and one of theirs, but not the two named.
+
+    Taken alone, our city has been drawn with the sum of its weights to all of theirs.
+    """
+    wheel, largest, k = links.wheel, -np.inf, 0
+    for a in ours:
+        for b in theirs:
+            allowed = a != not_ours and b != not_theirs and a != b
+            wheel[k] = log_weight(links, a, b) if allowed else -np.inf
+            largest, k = max(largest, wheel[k]), k + 1
+    total = 0.0
+    for pair in range(k):
+        if wheel[pair] - largest > -HOPELESS:
+            total += math.exp(wheel[pair] - largest)
+        wheel[pair] = total
+    pair = roulette(wheel, k, uniform(rng))
+    return ours[pair // len(theirs)], theirs[pair % len(theirs)]
+
+
+@inline
+def reinforce(links: Links, a: int, b: int, best_length: float, level: int) -> None:
+    """Eq. 18 for one link of the best tour, at the end of a level."""
+    log_deposit = np.log(links.deposit / max(best_length, links.shortest))
+    log_evaporated = (level + 1) * math.log(1.0 - links.evaporation)
+    trail = np.logaddexp(links.log_trails[a, b], log_deposit - log_evaporated)
+    links.log_trails[a, b] = links.log_trails[b, a] = trail

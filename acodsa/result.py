@@ -1,0 +1,110 @@
+"""What a run found, and how it got there."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from acodsa.instance import Instance
+from acodsa.jit import Floats, Ints
+from acodsa.parameters import Parameters
+from acodsa.route import Route
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """The best tour at the end of one stage, and what that stage alone cost."""
+
+    name: str
+    tour: Ints = field(repr=False)
+    length: float
+    seconds: float
+    cpu_seconds: float  # of the method's own thread, so other work on the machine is left out
+    work: int
+    details: dict[str, Any] = field(repr=False)  # such as start_temperature, clusters, ends
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """One frame of an animation."""
+
+    stage: str
+    work: int
+    tour: Ints
+    trails: Floats | None = None  # the pheromone, for colonies
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """The outcome of `solve`."""
+
+    instance: Instance
+    method: str
+    params: Parameters
+    seed: int
+    route: Route
+    stages: tuple[Stage, ...]
+    history: dict[str, np.ndarray]  # columns: stage, work, length, best, temperature
+    snapshots: tuple[Snapshot, ...]
+    seconds: float
+    stopped: str | None  # "time limit" or "interrupt" if the method was cut short
+    lower_bound: float | None = None  # no route of this shape is shorter
+
+    @property
+    def tour(self) -> Ints:
+        """The cities' positions in visiting order. The first is not repeated."""
+        return self.stages[-1].tour
+
+    @property
+    def length(self) -> float:
+        """The route's length, recomputed from the tour."""
+        return self.stages[-1].length
+
+    @property
+    def work(self) -> int:
+        """The proposals and ant steps made."""
+        return sum(stage.work for stage in self.stages)
+
+    @property
+    def gap(self) -> float | None:
+        """Percent above the published optimum (the paper's Eq. 14), or None if there is none."""
+        optimum = self.instance.optimum
+        return None if not optimum or self.route.open else 100 * (self.length - optimum) / optimum
+
+    @property
+    def guarantee(self) -> float | None:
+        """The most, in percent, that the route can be above the best possible."""
+        if self.lower_bound is not None and self.length <= self.lower_bound:
+            return 0.0
+        return 100 * (self.length / self.lower_bound - 1) if self.lower_bound else None
+
+    @property
+    def details(self) -> dict[str, Any]:
+        """The details of all stages; where two have the same name, the later one's."""
+        return {name: value for stage in self.stages for name, value in stage.details.items()}
+
+    @property
+    def clusters(self) -> list[Ints] | None:
+        """The cities of each cluster, in the best order found, for methods that form clusters."""
+        return self.details.get("clusters")
+
+    @property
+    def ends(self) -> Ints | None:
+        """The entry and exit city of each of those clusters."""
+        return self.details.get("ends")
+
+    def __repr__(self) -> str:
+        facts = [f"length {self.length:,.10g} ({self.instance.metric} metric)"]
+        if self.gap is not None:
+            facts.append(f"{self.gap:.2f}% above the published optimum")
+        if self.details.get("proven") is not None:
+            facts.append("proven optimal" if self.details["proven"] else "no proof of optimality")
+        if self.guarantee is not None and not self.details.get("proven"):
+            # Rounded up, because a guarantee rounded down would be false.
+            facts.append(
+                f"at most {np.ceil(100 * self.guarantee) / 100:.2f}% above the best possible"
+            )
+        facts.append(
+            f"{self.seconds:.2f} s" + (f", stopped by {self.stopped}" if self.stopped else "")
+        )
+        return f"{self.method} on {self.instance.name}, seed {self.seed}: " + ", ".join(facts)

@@ -1,0 +1,97 @@
+"""One run in progress: what a method is given, and where it writes down what it does."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from acodsa.instance import Instance
+from acodsa.jit import Floats, Ints, Signal
+from acodsa.result import Snapshot, Stage
+from acodsa.route import Route
+from acodsa.trace import Trace
+
+HISTORY_COLUMNS = ("stage", "work", "length", "best", "temperature")
+
+
+@dataclass(eq=False)
+class Run:
+    """A method calls `begin` and `end` around each stage, and `log` and `snapshot` within it."""
+
+    instance: Instance
+    seed: int
+    deadline: float | None = None  # on the clock of time.perf_counter
+    threads: int = 1
+    route: Route = field(default_factory=Route)
+    initial: Ints | None = None  # the user's starting tour
+    frames: int = 0  # snapshots wanted for each stage
+
+    signal: Signal = field(default_factory=lambda: np.zeros(2, np.int64))
+    stage: str = "set-up"
+    stages: list[Stage] = field(default_factory=list)
+    snapshots: list[Snapshot] = field(default_factory=list)
+    lower_bound: float | None = None
+    _rows: list[tuple[np.ndarray, ...]] = field(default_factory=list)
+    _began: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def halted(self) -> bool:
+        """Must the method stop now, and end its stage with the best tour that it has?"""
+        return bool(self.signal[0])
+
+    def begin(self, stage: str) -> None:
+        """Start a stage's clock."""
+        self.stage, self.signal[1] = stage, 0
+        self._began = time.perf_counter(), time.thread_time()
+
+    def end(self, tour: Ints, work: int, **details: Any) -> None:
+        """Close the stage with its best tour: for an open route, the path from end to end."""
+        seconds, cpu = time.perf_counter() - self._began[0], time.thread_time() - self._began[1]
+        tour = self.route.orient(np.asarray(tour, np.int64))
+        length = self.instance.length(tour, closed=not self.route.open)
+        self.stages.append(Stage(self.stage, tour, length, seconds, cpu, int(work), details))
+
+    def log(
+        self, work: ArrayLike, length: ArrayLike, best: ArrayLike, temperature: ArrayLike = np.nan
+    ) -> None:
+        """Add one row, or arrays of rows, to the history. `work` counts from the stage's start."""
+        work = np.atleast_1d(work).astype(np.int64) + self._earlier_work()
+        self._rows.append(np.broadcast_arrays(self.stage, work, length, best, temperature))
+
+    def log_trace(self, trace: Trace) -> None:
+        """Add the rows that a kernel wrote."""
+        self.log(*trace.rows[~np.isnan(trace.rows[:, 0])].T)
+
+    def snapshot(self, work: int, tour: Ints, trails: Floats | None = None) -> None:
+        """Keep a frame, if frames are wanted."""
+        if self.frames:
+            trails = None if trails is None else trails.copy()
+            self.snapshots.append(
+                Snapshot(self.stage, self._earlier_work() + int(work), tour.copy(), trails)
+            )
+
+    def spans(self, steps: int) -> Iterator[tuple[int, int]]:
+        """Split range(steps) into one (first, stop) pair for each frame."""
+        parts = max(1, min(self.frames, steps))
+        for span in pairwise(steps * part // parts for part in range(parts + 1)):
+            if not self.halted:
+                yield span
+
+    def sample(self, count: int, draw: Callable[[], Any]) -> list[Any]:
+        """`count` draws; fewer if the run is halted, but at least one."""
+        values = [draw()]
+        while len(values) < count and not self.halted:
+            values.append(draw())
+        return values
+
+    def history(self) -> dict[str, np.ndarray]:
+        """The logged rows, as columns."""
+        columns = list(zip(*self._rows, strict=True)) or [[np.empty(0)]] * len(HISTORY_COLUMNS)
+        return dict(zip(HISTORY_COLUMNS, map(np.concatenate, columns), strict=True))
+
+    def _earlier_work(self) -> int:
+        return sum(stage.work for stage in self.stages)

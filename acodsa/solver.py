@@ -1,0 +1,105 @@
+"""`solve`: the one way in to every method."""
+
+import threading
+import time
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from acodsa.errors import InputError
+from acodsa.instance import Instance
+from acodsa.methods import DEFAULT_METHOD, Method, find_method, method_name
+from acodsa.parameters import Count, Positive, Seed, checked
+from acodsa.result import Result
+from acodsa.route import Route
+from acodsa.run import Run
+from acodsa.watch import watch
+
+
+def solve(
+    instance: Instance | ArrayLike,
+    method: str = DEFAULT_METHOD,
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    threads: int = 1,
+    start: int | None = None,
+    end: int | None = None,
+    open: bool = False,
+    initial: ArrayLike | None = None,
+    bound: bool = False,
+    snapshots: int = 0,
+    progress: bool | None = None,
+    stop: threading.Event | None = None,
+    **params: Any,
+) -> Result:
+    """Find a short route through the cities.
+
+    Args:
+        instance: An `Instance`, or an (n, 2) array of points.
+        method: A name from `acodsa.methods.METHODS`.
+        seed: The same seed gives the same tour, unless a time limit decides when the run ends.
+        time_limit: Seconds after which the best tour so far is returned.
+        threads: Used by `aco-dsa-plus`. The other methods run on one thread whatever this is.
+        start: The first city.
+        end: The last city. This makes the route an open path.
+        open: Do not return to the first city.
+        initial: A tour to begin from.
+        bound: Also compute a length that no route can beat, as `Result.lower_bound`.
+        snapshots: How many frames to keep of each stage, for an animation.
+        progress: Show a bar on standard error. By default, only on a terminal.
+        stop: Set this event from elsewhere to get the best tour so far.
+        **params: Fields of the method's parameters.
+    """
+    began = time.perf_counter()
+    if not isinstance(instance, Instance):
+        instance = Instance.from_points(instance)
+    name, chosen = method_name(method), find_method(method)
+    run = Run(
+        instance,
+        seed=checked("seed", Seed, seed),
+        deadline=None
+        if time_limit is None
+        else began + checked("time_limit", Positive, time_limit),
+        threads=checked("threads", Count, threads),
+        route=Route(start, end, open or end is not None),
+        frames=checked("snapshots", Seed, snapshots),
+    )
+    if initial is not None:
+        instance.legs(initial)  # refuses anything but a permutation
+        run.initial = np.array(initial, np.int64)
+    _refuse_what_it_cannot_do(name, chosen, run)
+    settings = chosen.defaults.updated(params).settled(instance)
+
+    search = chosen.search if instance.n > 3 else _try_every_order
+    stopped = watch(lambda: search(run, settings), run, stop or threading.Event(), progress)
+    seconds = time.perf_counter() - began
+    return Result(
+        instance, name, settings, run.seed, run.route, tuple(run.stages), run.history(),
+        tuple(run.snapshots), seconds, stopped, run.lower_bound,
+    )  # fmt: skip
+
+
+def _refuse_what_it_cannot_do(name: str, method: Method, run: Run) -> None:
+    advice = "" if name == DEFAULT_METHOD else f"; use {DEFAULT_METHOD}"
+    if run.instance.n > method.max_cities:
+        size = f"{run.instance.name} has {run.instance.n:,}"
+        raise InputError(f"{name} takes at most {method.max_cities:,} cities, and {size}{advice}")
+    if run.route.open and not method.finds_paths:
+        raise InputError(f"{name} finds only round trips, not an open path or a fixed end{advice}")
+    if run.initial is not None and not method.takes_tour:
+        raise InputError(f"{name} cannot begin from a given tour{advice}")
+
+
+def _try_every_order(run: Run, _: Any) -> None:
+    """Up to three cities leave nothing to search, and no room for the methods' moves."""
+    run.begin("enumeration")
+    instance, route = run.instance, run.route
+    orders = permutations(range(instance.n))
+    allowed = [o for o in orders if route.start in (None, o[0]) and route.end in (None, o[-1])]
+    best = min(allowed, key=lambda order: instance.length(order, closed=not route.open))
+    run.lower_bound = length = instance.length(best, closed=not route.open)
+    run.log(len(allowed), length, length)
+    run.end(np.array(best), len(allowed), proven=True)
