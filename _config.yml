@@ -1,0 +1,30 @@
+title: ACO-DSA, replicated
+author: the acodsa maintainers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", ".*/**", "_build", "_runs", "**.ipynb_checkpoints"]
+
+# For a plain `jupyter-book build .`. `acodsa book` has papermill execute the notebooks instead.
+execute:
+  execute_notebooks: force
+  timeout: 7200
+  stderr_output: remove
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+html:
+  use_multitoc_numbering: false
+
+sphinx:
+  extra_extensions: [sphinx-mathjax-offline]
+  config:
+    html_static_path: [book/_static]
+    html_css_files: [acodsa.css]
+    myst_heading_anchors: 3
+    nb_merge_streams: true
+    nb_render_markdown_format: myst
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    html_theme_options:
+      navbar_persistent: [] # otherwise the sidebar's button is dead on phones

@@ -1,0 +1,35 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: The study
+    chapters:
+      - file: notebooks/14_verdict
+      - file: book/method
+  - caption: The paper, section by section
+    chapters:
+      - file: notebooks/01_problem
+      - file: notebooks/02_aeaco
+      - file: notebooks/03_msa_ratios
+      - file: notebooks/04_msa_temperature
+      - file: notebooks/05_hybrid
+      - file: notebooks/06_benchmark
+      - file: notebooks/07_cluster_size
+      - file: notebooks/08_comparisons
+      - file: notebooks/09_logistics
+      - file: notebooks/10_readings
+  - caption: Beyond the paper
+    chapters:
+      - file: notebooks/11_plus
+      - file: notebooks/12_speed
+      - file: notebooks/13_your_cities
+  - caption: Manual
+    chapters:
+      - file: book/rerunning
+      - file: book/teaching
+      - file: book/command_line
+      - file: book/python
+      - file: book/methods
+      - file: book/files
+      - file: book/records
+      - file: book/developing
+      - file: book/sources

@@ -1,0 +1,36 @@
+# A small study for a class: acodsa book -f class.yml
+# Its seeds are not the stored ones, so these runs are really computed. Change `seed` to get others.
+seed: 1001
+runs: 10
+
+aeaco:
+  instances: bays29, berlin52
+msa_ratios:
+  instances: pr76
+  triangle_steps: 4
+msa_temperature:
+  instances: pr76, pr136
+benchmark:
+  instances: eil51, berlin52, st70, kroA100
+cluster_size:
+  instance: eil51
+  cities_per_cluster: 5, 10
+  moves_per_level: 1, 3
+comparisons:
+  instances: berlin52, kroA100
+  literature_instances: eil51, berlin52
+readings:
+  instances: eil51
+  colony_instances: bays29
+  annealer_instances: pr76
+  large_instances: []
+plus:
+  instances: eil51, berlin52, st70, kroA100
+  hard_instances: pr439
+  time_limit: 0.05
+  runs: 5
+speed: # timings need a quiet machine, so this chapter keeps its stored runs
+  seed: 1
+  runs: 3
+your_cities:
+  runs: 3

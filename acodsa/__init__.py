@@ -2,8 +2,8 @@
 
 from acodsa.errors import InputError
 from acodsa.instance import Instance
-from acodsa.io import load
+from acodsa.io import load, save
 from acodsa.result import Result
 from acodsa.solver import solve
 
-__all__ = ["InputError", "Instance", "Result", "load", "solve"]
+__all__ = ["InputError", "Instance", "Result", "load", "save", "solve"]

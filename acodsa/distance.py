@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from acodsa.jit import Floats, Ints, inline, kernel
 
 RULES = ("euclidean", "ceiling", "att", "manhattan", "maximum", "geo", "great-circle", "explicit")
@@ -71,6 +73,11 @@ def _great_circle(data: Floats, i: int, j: int) -> float:
     east = math.sin(math.radians(abs(data[i, 1] - data[j, 1])) / 2)
     haversine = north**2 + math.cos(lat_i) * math.cos(lat_j) * east**2
     return 2 * EARTH_RADIUS * math.asin(math.sqrt(min(1.0, haversine)))
+
+
+def degrees(space: Space) -> Floats:
+    """Latitudes and longitudes in decimal degrees."""
+    return space.data + (space.data - np.trunc(space.data)) * 2 / 3 if space.rule == GEO else space.data
 
 
 @kernel

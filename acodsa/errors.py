@@ -1,4 +1,4 @@
-"""The one error that bad input raises."""
+"""The errors that the command line shows as one message."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -6,6 +6,10 @@ from difflib import get_close_matches
 
 class InputError(ValueError):
     """Something the user gave cannot be used. The message names the cause."""
+
+
+class BuildError(RuntimeError):
+    """A notebook, the records or the book failed a check, through no fault of the input."""
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -32,6 +33,7 @@ class Instance:
     optimum: float | None = None  # the published optimal length, which is for rounded distances
     known_as: str | None = None  # the catalogue entry that has this content, if any
     display: Floats | None = None  # where to draw the cities of a matrix
+    path: Path | None = None  # the file that it came from
     reading: str = ""  # how the file was understood
 
     def __post_init__(self) -> None:
@@ -74,6 +76,11 @@ class Instance:
     def n(self) -> int:
         """The number of cities."""
         return len(self.data)
+
+    @property
+    def geographic(self) -> bool:
+        """Are the cities on the Earth, at distances in kilometres?"""
+        return self.rule in ("geo", "great-circle")
 
     @property
     def space(self) -> Space:

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from acodsa.instance import Instance
 from acodsa.jit import Floats, Ints, Signal
-from acodsa.result import Snapshot, Stage
+from acodsa.parameters import Parameters
+from acodsa.result import Result, Snapshot, Stage
 from acodsa.route import Route
 from acodsa.trace import Trace
 
@@ -88,10 +89,14 @@ class Run:
             values.append(draw())
         return values
 
-    def history(self) -> dict[str, np.ndarray]:
-        """The logged rows, as columns."""
+    def result(self, method: str, params: Parameters, seconds: float, stopped: str | None) -> Result:
+        """The finished run."""
         columns = list(zip(*self._rows, strict=True)) or [[np.empty(0)]] * len(HISTORY_COLUMNS)
-        return dict(zip(HISTORY_COLUMNS, map(np.concatenate, columns), strict=True))
+        history = dict(zip(HISTORY_COLUMNS, map(np.concatenate, columns), strict=True))
+        return Result(
+            self.instance, method, params, self.seed, self.route, tuple(self.stages), history,
+            tuple(self.snapshots), seconds, stopped, self.lower_bound,
+        )  # fmt: skip
 
     def _earlier_work(self) -> int:
         return sum(stage.work for stage in self.stages)

@@ -1,5 +1,6 @@
 """`solve`: the one way in to every method."""
 
+import os
 import threading
 import time
 from itertools import permutations
@@ -25,8 +26,8 @@ def solve(
     seed: int = 0,
     time_limit: float | None = None,
     threads: int = 1,
-    start: int | None = None,
-    end: int | None = None,
+    start: int | str | None = None,
+    end: int | str | None = None,
     open: bool = False,
     initial: ArrayLike | None = None,
     bound: bool = False,
@@ -38,25 +39,24 @@ def solve(
     """Find a short route through the cities.
 
     Args:
-        instance: An `Instance`, or an (n, 2) array of points.
+        instance: An `Instance`, an (n, 2) array of points, or anything that `load` takes.
         method: A name from `acodsa.methods.METHODS`.
         seed: The same seed gives the same tour, unless a time limit decides when the run ends.
         time_limit: Seconds after which the best tour so far is returned.
         threads: Used by `aco-dsa-plus`. The other methods run on one thread whatever this is.
-        start: The first city.
+        start: The first city, by name or by position from 0.
         end: The last city. This makes the route an open path.
         open: Do not return to the first city.
         initial: A tour to begin from.
         bound: Also compute a length that no route can beat, as `Result.lower_bound`.
+            Its time comes on top of the limit.
         snapshots: How many frames to keep of each stage, for an animation.
         progress: Show a bar on standard error. By default, only on a terminal.
         stop: Set this event from elsewhere to get the best tour so far.
         **params: Fields of the method's parameters.
     """
-    began = time.perf_counter()
-    if not isinstance(instance, Instance):
-        instance = Instance.from_points(instance)
     name, chosen = method_name(method), find_method(method)
+    began, instance = time.perf_counter(), _as_instance(instance)
     run = Run(
         instance,
         seed=checked("seed", Seed, seed),
@@ -64,7 +64,7 @@ def solve(
         if time_limit is None
         else began + checked("time_limit", Positive, time_limit),
         threads=checked("threads", Count, threads),
-        route=Route(start, end, open or end is not None),
+        route=Route.through(instance, start, end, open),
         frames=checked("snapshots", Seed, snapshots),
     )
     if initial is not None:
@@ -74,12 +74,22 @@ def solve(
     settings = chosen.defaults.updated(params).settled(instance)
 
     search = chosen.search if instance.n > 3 else _try_every_order
-    stopped = watch(lambda: search(run, settings), run, stop or threading.Event(), progress)
-    seconds = time.perf_counter() - began
-    return Result(
-        instance, name, settings, run.seed, run.route, tuple(run.stages), run.history(),
-        tuple(run.snapshots), seconds, stopped, run.lower_bound,
-    )  # fmt: skip
+    stop = stop or threading.Event()
+    stopped = watch(lambda: search(run, settings), run, stop, progress)
+    if bound and not stop.is_set() and not run.stages[-1].details.get("proven"):
+        from acodsa.plus.bound import add_bound
+
+        run.deadline, run.signal = None, np.zeros_like(run.signal)  # the limit is for the search
+        stopped = watch(lambda: add_bound(run), run, stop, progress) or stopped
+    return run.result(name, settings, time.perf_counter() - began, stopped)
+
+
+def _as_instance(given: Any) -> Instance:
+    if isinstance(given, str | os.PathLike) or hasattr(given, "itertuples"):
+        from acodsa.io import load
+
+        return load(given)
+    return given if isinstance(given, Instance) else Instance.from_points(given)
 
 
 def _refuse_what_it_cannot_do(name: str, method: Method, run: Run) -> None:

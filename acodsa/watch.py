@@ -3,18 +3,22 @@
 Python cannot interrupt a compiled loop. The watcher sets a flag instead, which the kernels poll.
 """
 
+import math
+import sys
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
+from numba.core import event
 from tqdm import tqdm
 
 from acodsa.run import Run
 
 Value = TypeVar("Value")
-POLL_SECONDS = 0.05
+POLL_SECONDS = 0.02
+GRACE_SECONDS = 0.6  # for a halted method to hand over its best tour
 BAR = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
 
 
@@ -38,6 +42,15 @@ def in_background(task: Callable[[], Value]) -> Future[Value]:
     return future
 
 
+def stop_after(seconds: float) -> threading.Event:
+    """A `stop` for `solve` that caps a run's time. Unlike `time_limit`, it is no budget to use up."""
+    stop = threading.Event()
+    timer = threading.Timer(seconds, stop.set)
+    timer.daemon = True
+    timer.start()
+    return stop
+
+
 def unless_halted(run: Run, task: Callable[[], Value]) -> Value | None:
     """Do a task that cannot be interrupted. A halted run gets None, and leaves it to end alone."""
     if run.halted:
@@ -48,24 +61,50 @@ def unless_halted(run: Run, task: Callable[[], Value]) -> Value | None:
     return future.result() if future.done() else None
 
 
-def watch(
-    task: Callable[[], None], run: Run, stop: threading.Event, progress: bool | None
-) -> str | None:
+class _Compilations(event.Listener):
+    """Counts the kernels that numba is compiling just now, which it does once on a machine."""
+
+    active = 0
+
+    def on_start(self, _: event.Event) -> None:
+        self.active += 1
+
+    def on_end(self, _: event.Event) -> None:
+        self.active -= 1
+
+
+event.register("numba:compile", COMPILATIONS := _Compilations())
+
+
+def watch(task: Callable[[], None], run: Run, stop: threading.Event, progress: bool | None) -> str | None:
     """Do `task`, halting it at the deadline or when `stop` is set. Return why it was halted."""
-    reason, future = None, in_background(task)
-    hidden = None if progress is None else not progress  # None: only on a terminal
-    with Bar(total=1000, bar_format=BAR, delay=1, leave=False, miniters=0, disable=hidden) as bar:
-        try:
-            while not future.done():
-                left = POLL_SECONDS if run.deadline is None else run.deadline - time.perf_counter()
-                if reason is None and (stop.is_set() or left <= 0):
-                    reason, run.signal[0] = "interrupt" if stop.is_set() else "time limit", 1
-                wait([future], POLL_SECONDS if reason else min(left, POLL_SECONDS))
-                bar.set_description_str(run.stage, refresh=False)
-                bar.update(int(run.signal[1]) - bar.n)
-        except BaseException:
-            run.signal[0] = 1
-            wait([future], 0.5)
-            raise
-    future.result()
+    future = in_background(task)
+    try:
+        reason = _wait_for(future, run, stop, progress)
+    finally:
+        run.signal[0] = 1
+        wait([future], GRACE_SECONDS)
+    while not (future.done() or (stop.is_set() and (run.stages or COMPILATIONS.active))):
+        wait([future], POLL_SECONDS)
+    if future.done():
+        future.result()
+    elif not run.stages:  # interrupted while compiling, with no tour to give
+        raise KeyboardInterrupt
     return reason
+
+
+def _wait_for(future: Future[None], run: Run, stop: threading.Event, progress: bool | None) -> str | None:
+    hidden, then = None if progress is None else not progress, time.perf_counter()  # None: ask tqdm
+    pause = 0.1 if sys.stderr.isatty() else 2  # seconds between updates
+    with Bar(total=1000, bar_format=BAR, delay=2, leave=False, miniters=0, mininterval=pause, disable=hidden) as bar:
+        while not future.done():
+            now = time.perf_counter()
+            if COMPILATIONS.active and run.deadline:  # compiling is no part of the user's budget
+                run.deadline += now - then
+            left, then = (run.deadline or math.inf) - now, now
+            if stop.is_set() or left <= 0:
+                return "interrupt" if stop.is_set() else "time limit"
+            bar.set_description_str("compiling, this once" if COMPILATIONS.active else run.stage, False)
+            bar.update(int(run.signal[1]) - bar.n)
+            wait([future], min(left, POLL_SECONDS))
+    return None

@@ -1,11 +1,13 @@
 """The `acodsa` command. Each module here adds its subcommands with `register`."""
 
 import argparse
+import io
+import os
 import sys
 from collections.abc import Sequence
 
 from acodsa.cli import data, solve, study
-from acodsa.errors import InputError, unknown
+from acodsa.errors import BuildError, InputError, unknown
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -17,14 +19,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for module in (solve, study, data):
         module.register(commands)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a console may lack the letters of a name
     try:
         if argv and not argv[0].startswith("-") and argv[0] not in commands.choices:
             raise unknown("command", argv[0], commands.choices)
         arguments = parser.parse_args(argv)
         return arguments.command(arguments) or 0
-    except (InputError, OSError) as error:
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (InputError, OSError, BuildError) as error:
         print(f"acodsa: {error}", file=sys.stderr)
-        return 2
+        return 1 if isinstance(error, BuildError) else 2
     except KeyboardInterrupt:
         print("acodsa: interrupted", file=sys.stderr)
         return 130

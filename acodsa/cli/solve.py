@@ -1,5 +1,119 @@
+"""`acodsa solve`."""
+
+import json
+import re
+import signal
+import sys
+import threading
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from pathlib import Path
 from typing import Any
+
+from acodsa.errors import InputError
+from acodsa.instance import METRICS
+from acodsa.io import load, load_tour, save
+from acodsa.io.export import PICTURES, check_target, itinerary, summary
+from acodsa.io.options import Reading
+from acodsa.methods import DEFAULT_METHOD, METHODS, find_method
+from acodsa.result import Result
+from acodsa.solver import solve
+
+MAX_LISTED = 100  # stops
 
 
 def register(commands: Any) -> None:
-    pass
+    parser = commands.add_parser("solve", help="find a short route through some cities")
+    parser.set_defaults(command=solve_file)
+    parser.add_argument("source", metavar="SOURCE", help="a file, or a name from `acodsa data`")
+    add = parser.add_argument_group("search").add_argument
+    add("--method", default=DEFAULT_METHOD, metavar="M", help=f"{', '.join(METHODS)} (the default)")
+    add("--seed", default=0, metavar="S", help="default: 0")
+    add("--time-limit", metavar="T", help="seconds, after which the best route so far is given")
+    add("--threads", default=1, metavar="N", help="for aco-dsa-plus (default: 1)")
+    add("--tour", type=Path, metavar="FILE", help="begin from this TSPLIB .tour file")
+    add("--bound", action="store_true", help="also say how far from the best possible the route can be")
+    add("-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a parameter of the method")
+    add = parser.add_argument_group("route").add_argument
+    add("--start", metavar="CITY", help="the first city: its name, or its number from 1")
+    add("--end", metavar="CITY", help="the last city, which makes the route an open path")
+    add("--open", action="store_true", help="do not return to the first city")
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print one JSON object")
+    add("--out", type=Path, action="append", default=[], metavar="FILE", help=".csv, .tour, .geojson or .json; may be repeated")
+    add("--plot", type=Path, action="append", default=[], metavar="FILE", help=".png or .svg")
+    _add_reading_options(parser)
+
+
+def _add_reading_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("reading the file").add_argument
+    add("--metric", choices=METRICS, help="for a TSPLIB file: round as it prescribes (the default), or do not")
+    add("--kind", choices=("points", "latlon", "matrix"), help="what the table holds")
+    add("--columns", metavar="A,B", help="the coordinates' columns, by name or number; latitude first")
+    add("--names", metavar="COLUMN", help="the column with the cities' names")
+    add("--separator", metavar="CHAR", help="one character, tab or space")
+    add("--decimal", metavar="MARK", help="the decimal mark: . or ,")
+    add("--encoding", help="such as cp1252 or gbk")
+    add("--sheet", help="the sheet of a workbook")
+    add("--average", action="store_true", help="average the two directions of a matrix that is not symmetric")
+
+
+def solve_file(arguments: Namespace) -> None:
+    # Only the method's own parameters pass, so that `-p seed 3` cannot collide with a keyword.
+    params = {name.replace("-", "_"): value for name, value in arguments.p}
+    find_method(arguments.method).defaults.updated(params)
+    reading = {field.name: getattr(arguments, field.name) for field in fields(Reading)}
+    instance = load(arguments.source, arguments.metric, **reading)
+    for path in arguments.plot:
+        if path.suffix.lower() not in PICTURES:
+            raise InputError(f"{path}: a plot's name must end in {' or '.join(PICTURES)}")
+    for path in (targets := arguments.out + arguments.plot):
+        check_target(path, instance, [arguments.tour])
+    with _stop_on_interrupt() as stop:
+        result = solve(
+            instance, arguments.method, seed=arguments.seed, time_limit=arguments.time_limit,
+            threads=arguments.threads, start=arguments.start, end=arguments.end, open=arguments.open,
+            initial=arguments.tour and load_tour(arguments.tour, instance), bound=arguments.bound,
+            progress=True, stop=stop, **params,
+        )  # fmt: skip
+    try:
+        for path in targets:
+            save(result, path)
+            print(f"wrote {path}", file=sys.stderr)
+    finally:  # a full disk must not cost the route, nor a closed pipe the files
+        print(json.dumps(summary(result)) if arguments.json else _report(result))
+    if any(path.suffix.lower() == ".png" for path in targets):
+        _mention_missing_fonts(result)
+
+
+@contextmanager
+def _stop_on_interrupt() -> Iterator[threading.Event]:
+    stop = threading.Event()
+    usual = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def _report(result: Result) -> str:
+    instance = result.instance
+    lines = [f"Read {instance.n:,} cities from {instance.name}: {instance.reading}.", str(result)]
+    if instance.n > MAX_LISTED:
+        lines.append("The route is too long to list here: use --out or --json.")
+    elif instance.labels:
+        unit = " km" if instance.geographic else ""
+        lines += ["", f"{'stop':>4} {'leg' + unit:>12} {'total' + unit:>12}  name"]
+        lines += ["{stop:4} {leg:12,.7g} {total:12,.7g}  {name}".format(**stop) for stop in itinerary(result)]
+    else:
+        lines.append("Cities, counted from 1: " + " ".join(map(str, result.tour + 1)))
+    return "\n".join(re.sub("[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines)
+
+
+def _mention_missing_fonts(result: Result) -> None:
+    from acodsa.plot import MAX_LABELS, undrawable
+
+    if result.instance.n <= MAX_LABELS and (missing := undrawable("".join(result.instance.names))):
+        print(f"No font here can draw {''.join(sorted(missing))[:10]}; an .svg plot keeps names as text.", file=sys.stderr)

@@ -77,7 +77,7 @@ def local_files() -> dict[str, list[Path]]:
     """The instance files in ACODSA_DATA's folders and in the cache, by name in lower case."""
     named = [Path(p).expanduser() for p in os.environ.get("ACODSA_DATA", "").split(os.pathsep) if p]
     files: dict[str, list[Path]] = {}
-    for folder in (*named, added_folder(), fetched_folder()):
+    for folder in (*named, added_folder(), DATA / "instances", fetched_folder()):
         for path in sorted(folder.glob("*")):
             if SUFFIX.search(path.name) and not path.name.startswith("."):
                 files.setdefault(stem(path).lower(), []).append(path)

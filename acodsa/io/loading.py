@@ -5,25 +5,67 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from acodsa.errors import InputError
-from acodsa.instance import Instance
+from acodsa.errors import InputError, unknown
+from acodsa.instance import METRICS, Instance
 from acodsa.io.catalogue import entry_with, locate, stem
 from acodsa.io.files import decode, read_bytes
-from acodsa.io.tsplib import read_problem, read_tour
+from acodsa.io.matrices import find_layout, read_matrix
+from acodsa.io.options import Reading
+from acodsa.io.points import read_points
+from acodsa.io.sheets import Sheet, frame_sheet, read_workbook, split_text
+from acodsa.io.tsplib import is_tsplib, read_problem, read_tour
 from acodsa.jit import Ints
 
 Source = str | os.PathLike[str]
 
 
-def load(source: Source, metric: str | None = None) -> Instance:
-    """Read an instance by its catalogue name or its path."""
+def load(source: Source | Any, metric: str | None = None, **options: Any) -> Instance:
+    """Read an instance.
+
+    Args:
+        source: A name from the catalogue, the path of a TSPLIB file or a table, or a DataFrame.
+        metric: For a TSPLIB file, "tsplib" (the default) or "real". Tables are never rounded.
+        **options: The fields of `Reading`, for a file that is ambiguous.
+    """
+    reading = Reading().updated(options)
+    if metric not in (None, *METRICS):
+        raise unknown("metric", str(metric), METRICS)
+    if hasattr(source, "itertuples"):
+        with blaming("the DataFrame"):
+            return _read_table(frame_sheet(source), reading, "cities", metric)
+    if not isinstance(source, str | os.PathLike):
+        raise InputError("load takes a name, a path or a DataFrame; for arrays, use Instance.from_points")
     path = source_file(source)
     with blaming(path):
-        instance = read_problem(decode(read_bytes(path))[0], stem(path), metric or "tsplib")
-    if entry := entry_with(instance.checksum):
-        return replace(instance, optimum=entry.optimum, known_as=entry.name)
-    return instance
+        instance = _read_file(read_bytes(path), reading, stem(path), metric)
+    # TSPLIB's optimum is for its own rounding, so it says nothing about a table of the same points.
+    entry = entry_with(instance.checksum) if instance.reading.startswith("TSPLIB") else None
+    return replace(instance, path=path.resolve(), optimum=entry and entry.optimum, known_as=entry and entry.name)  # type: ignore[arg-type]
+
+
+def _read_file(content: bytes, reading: Reading, name: str, metric: str | None) -> Instance:
+    """The content decides the format, whatever the file is called."""
+    if content.startswith(b"PK\x03\x04"):
+        return _read_table(read_workbook(content, reading.sheet), reading, name, metric)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is a binary .xls file or a locked workbook; save it as xlsx or CSV")
+    text, encoding = decode(content, reading.encoding)
+    if is_tsplib(text):
+        return read_problem(text, name, metric or "tsplib", reading.average)
+    sheet = split_text(text, reading.separator)
+    sheet.notes.insert(0, encoding)
+    return _read_table(sheet, reading, name, metric)
+
+
+def _read_table(sheet: Sheet, reading: Reading, name: str, metric: str | None) -> Instance:
+    if metric == "tsplib":
+        raise InputError("the metric tsplib is for TSPLIB files; a table's distances are never rounded")
+    if not sheet.rows:
+        raise InputError("the table is empty")
+    layout = find_layout(sheet, reading)
+    return read_matrix(sheet, layout, reading, name) if layout else read_points(sheet, reading, name)
 
 
 def load_tour(path: Source, instance: Instance) -> Ints:

@@ -9,6 +9,7 @@ import numpy as np
 from acodsa.checks import MAX_CITIES, CityError, as_numbers, completed
 from acodsa.errors import InputError, unknown
 from acodsa.instance import Instance
+from acodsa.io.numbers import PLAIN
 from acodsa.jit import Floats, Ints
 
 # EDGE_WEIGHT_TYPE: our rule, and the number of coordinates
@@ -27,7 +28,6 @@ LAYOUTS: dict[str, tuple[Any, int]] = {
 }  # fmt: skip
 SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "TOUR_SECTION")
 KEYWORD = re.compile(r"([A-Za-z_]+)\s*(?::(.*))?")
-NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 SIGNATURE = re.compile(
     r"^[ \t]*(?:(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:|[A-Z_]+_SECTION[ \t:]*$)", re.I | re.M
 )
@@ -109,7 +109,7 @@ def _outline(text: str) -> Outline:
             continue
         if ended:
             raise InputError(f"line {number}: there is more after EOF")
-        if section is not None and all(map(NUMBER.fullmatch, words)):
+        if section is not None and all(map(PLAIN.fullmatch, words)):
             section.append((number, words))
             continue
         match = KEYWORD.fullmatch(line.strip())

@@ -23,7 +23,7 @@ def choose_candidates(costs: Costs, edges: Ints, edge: float, width: int, rounds
     return candidates
 
 
-STEP = 0.1
+STEP = 1
 
 
 @kernel

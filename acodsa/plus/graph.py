@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import Delaunay, KDTree, QhullError
 
-from acodsa.distance import EXPLICIT, GEO, GREAT_CIRCLE, Space
+from acodsa.distance import EXPLICIT, GEO, GREAT_CIRCLE, Space, degrees
 from acodsa.jit import Floats, Ints
 
 NEAREST = 8
@@ -19,8 +19,7 @@ def embed(space: Space) -> Floats:
             pivots.append(int(points[pivots].min(axis=0).argmax()))
         points = points[:, pivots]
     elif space.rule in (GEO, GREAT_CIRCLE):
-        degrees = points if space.rule == GREAT_CIRCLE else points + (points - np.trunc(points)) * 2 / 3
-        lat, lon = np.radians(degrees).T
+        lat, lon = np.radians(degrees(space)).T
         points = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
     points = (points - points.min(axis=0)) / (np.ptp(points, axis=0).max() or 1.0)
     return points + 1e-9 * np.random.default_rng(0).random(points.shape)

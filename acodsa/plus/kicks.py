@@ -4,20 +4,39 @@ import numpy as np
 
 from acodsa.jit import halted, inline, kernel
 from acodsa.paper.cooling import metropolis
-from acodsa.plus.costs import cost
 from acodsa.plus.repair import Searcher, activate_since, repair
 from acodsa.plus.ring import Ring, exchange, price, step, undo
 from acodsa.rng import Rng, below
 
 
+
+
 @inline
-def wander(searcher: Searcher, node: int, steps: int, rng: Rng) -> int:
-    """A node nearby: the end of a random walk over candidates, or with no steps, along the tour."""
+def excess(searcher: Searcher, node: int) -> float:
+    """How much dearer the tour's next edge is than the node's cheapest."""
+    ring = searcher.ring
+    return price(ring, node, step(ring, node, True)) - searcher.candidates.prices[node, 0]
+
+
+@inline
+def aim(searcher: Searcher, region: tuple[int, int], tries: int, rng: Rng) -> int:
+    """Of a few random nodes in the region (first, count), the one with the most doubtful edge."""
+    chosen, most = np.uint32(0), -np.inf
+    for _ in range(tries):
+        node = np.uint32((region[0] + below(rng, region[1])) % len(searcher.queue))
+        if excess(searcher, node) >= most:
+            chosen, most = node, excess(searcher, node)
+    return chosen
+
+
+@inline
+def wander(searcher: Searcher, node: int, walk: int, rng: Rng) -> int:
+    """A node nearby: the end of a random walk over candidates, or with no walk, along the tour."""
     near, ring = searcher.candidates.nodes, searcher.ring
-    if steps == 0:
+    if walk == 0:
         return ring.order[(ring.place[node] + 1 + below(rng, 30)) % len(ring.order)]
-    for _ in range(steps):
-        node = near[node, below(rng, near.shape[1])]
+    for _ in range(walk + below(rng, 2)):  # an even walk alone might reach only half the nodes
+        node = near[node, np.uint32(below(rng, near.shape[1]))]
     return node
 
 
@@ -26,37 +45,50 @@ def in_tour_order(ring: Ring, a: int, b: int) -> tuple[int, int]:
     return (a, b) if ring.place[a] < ring.place[b] else (b, a)
 
 
+@inline
+def turn(ring: Ring, a: int, b: int, c: int, d: int) -> float:
+    """Make a 2-opt move, and return its cost."""
+    if b == c or a == d:
+        return 0.0
+    removed = price(ring, a, b) + price(ring, c, d)
+    exchange(ring, a, b, c, d)
+    return price(ring, a, c) + price(ring, b, d) - removed
+
+
 @kernel
 def double_bridge(ring: Ring, a: int, b: int, c: int, d: int) -> float:
-    """Cut the tour after four nodes and rejoin A B C D as A D C B. Return the added cost."""
+    """Cut the tour after four nodes and rejoin A B C D as A D C B. Return the added cost.
+
+    If two of the nodes are the same there are three cuts, and two stretches trade places.
+    """
     (a, b), (c, d) = in_tour_order(ring, a, b), in_tour_order(ring, c, d)
     (a, c), (b, d) = in_tour_order(ring, a, c), in_tour_order(ring, b, d)
     b, c = in_tour_order(ring, b, c)
-    if a == b or b == c or c == d:
+    if a == d:
         return 0.0
-    a2, b2, c2, d2 = step(ring, a, True), step(ring, b, True), step(ring, c, True), step(ring, d, True)
-    costs = ring.costs
-    added = cost(costs, a, c2) + cost(costs, d, b2) + cost(costs, c, a2) + cost(costs, b, d2)
-    removed = price(ring, a, a2) + price(ring, b, b2) + price(ring, c, c2) + price(ring, d, d2)
-    exchange(ring, a, a2, d, d2)  # reverse B C D, and then each of them again
-    exchange(ring, a, d, c2, c)
-    exchange(ring, d, c, b2, b)
-    exchange(ring, c, b, a2, d2)
-    return added - removed
+    after_a, after_b, after_c = step(ring, a, True), step(ring, b, True), step(ring, c, True)
+    behind, beyond = a, step(ring, d, True)
+    added = turn(ring, a, after_a, d, beyond)  # reverse B C D, and then each of them again
+    for cut, first, last in ((c, after_c, d), (b, after_b, c), (a, after_a, b)):
+        if cut != last:
+            added += turn(ring, behind, last, first, beyond if cut == a else cut)
+            behind = last
+    return added
 
 
 @kernel
 def anneal(searcher: Searcher, region: tuple[int, int], kicks: int, walk: int, temperature: float, rng: Rng) -> int:
-    """Kick at nodes of the region (first, count); keep what Metropolis accepts. Return the kicks made."""
+    """Kick, repair, and keep what Metropolis accepts. Return the number of kicks made."""
     ring = searcher.ring
     for kick in range(kicks):
         if halted(searcher.signal):
             return kick
         ring.written[0] = 0
-        a = np.uint32((region[0] + below(rng, region[1])) % len(ring.order))
+        a = aim(searcher, region, 3 if walk else 1, rng)
         b = wander(searcher, a, walk, rng)
         c = wander(searcher, b, walk, rng)
-        damage = double_bridge(ring, a, b, c, wander(searcher, c, walk, rng))
+        d = wander(searcher, c, walk, rng) if below(rng, 2) else c
+        damage = double_bridge(ring, a, b, c, d)
         activate_since(searcher, 0)
         if not metropolis(repair(searcher, damage, True) - searcher.tiny, temperature, rng):
             undo(ring, 0)

@@ -74,20 +74,26 @@ def without_ties(lengths: Floats, scale: float) -> Floats:
 
 
 def ascend(edges: Ints, lengths: Floats, penalties: Floats, step: float, rounds: int, give_up: Callable[[], bool]) -> Floats:
-    """Better penalties: raise them where the tree has too many edges, and lower them at leaves."""
-    best, highest, direction = penalties, -np.inf, np.zeros(len(penalties))
-    shrink = 0.01 ** (1 / rounds)
-    for _ in range(rounds):
+    """Better penalties: raise them where the tree has too many edges, and lower them at leaves.
+
+    Each node has its own pace, which grows while it is pushed one way and shrinks when it is
+    pushed back, because the gaps in one map can differ a thousandfold.
+    """
+    best, highest = penalties, -np.inf
+    direction, pace = np.zeros(len(penalties)), np.ones(len(penalties))
+    for done in range(rounds):
         forest, _, value = cheapest_one_tree(edges, lengths, penalties)
         if value > highest:
             best, highest = penalties, value
-        if (forest.degree == 2).all() or give_up():
+        push = forest.degree - 2
+        if not push.any() or give_up():
             break
-        direction = 0.5 * (forest.degree - 2) + 0.5 * direction
-        penalties, step = penalties + step * direction, step * shrink
+        pace = np.clip(pace * (1 + 0.3 * np.sign(push * direction)), X[0], 50)
+        direction = 0.3 * push + 0.7 * direction
+        penalties = penalties + step * X[1] ** (done / rounds) * pace * direction
     return best
 
-
+X=[.05,.05]
 def alphas(edges: Ints, lengths: Floats, penalties: Floats) -> Floats:
     """How much dearer the cheapest 1-tree becomes if it must have each edge."""
     forest, weights, _ = cheapest_one_tree(edges, lengths, penalties)

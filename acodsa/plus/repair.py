@@ -82,7 +82,7 @@ def best_step(searcher: Searcher, t1: int, t2: int, gain: float, mark: int) -> t
     """
     ring, (near, prices) = searcher.ring, searcher.candidates
     forward = step(ring, t1, True) == t2
-    best, most = (t1, t1, t1, t1), 0.0
+    best, best_gain, most = (t1, t1, t1, t1), 0.0, 0.0
     for k3 in range(near.shape[1]):
         t3, g1 = near[t2, k3], gain - prices[t2, k3]
         if g1 <= 0:
@@ -92,7 +92,7 @@ def best_step(searcher: Searcher, t1: int, t2: int, gain: float, mark: int) -> t
         for closes in (True, False):  # would joining t4 to t1 give a tour?
             t4 = step(ring, t3, forward != closes)
             g2 = g1 + price(ring, t3, t4)
-            total = g2 - cost(ring.costs, t4, t1) if closes else 0.0
+            total = g2 - cost(ring.costs, t4, t1) if closes and g2 > prices[t1, 0] else 0.0
             if total > searcher.tiny:
                 return (t3, t4, t1, t4), total, True
             for k5 in range(near.shape[1]):
@@ -106,15 +106,16 @@ def best_step(searcher: Searcher, t1: int, t2: int, gain: float, mark: int) -> t
                 # loop, which either edge of a t5 inside it can open.
                 for side in range(1 if closes else 2 * inside):
                     t6 = step(ring, t5, forward == (inside if closes else side == 0))
-                    if t6 == t1:
-                        continue
                     g4 = g3 + price(ring, t5, t6)
+                    promise = g4 - prices[t6, 0]  # what is left after the cheapest edge from t6
+                    if t6 == t1 or promise <= 0:
+                        continue
                     total = g4 - cost(ring.costs, t6, t1)
                     if total > searcher.tiny:
                         return (t3, t4, t5, t6), total, True
-                    if g4 > most and g4 > prices[t6, 0] and not changed_since(ring, mark, t5, t6):
-                        best, most = (t3, t4, t5, t6), g4
-    return best, most, False
+                    if promise > most and not changed_since(ring, mark, t5, t6):
+                        best, best_gain, most = (t3, t4, t5, t6), g4, promise
+    return best, best_gain, False
 
 
 @kernel
@@ -153,7 +154,7 @@ def improve(searcher: Searcher, t1: int, t2: int) -> float:
 
 
 @kernel
-def repair(searcher: Searcher, damage: float, undoable: bool) -> float:
+def repair(searcher: Searcher, damage: float, kicked: bool) -> float:
     """Improve from the active nodes until there are none. Return what is left of `damage`."""
     ring, done = searcher.ring, False
     while searcher.cursor[1]:
@@ -161,9 +162,14 @@ def repair(searcher: Searcher, damage: float, undoable: bool) -> float:
         full = ring.written[0] + 3 * searcher.depth > len(ring.journal)
         if done or full or halted(searcher.signal):
             continue
-        gain = improve(searcher, t1, ring.mates[t1, 0]) or improve(searcher, t1, ring.mates[t1, 1])
+        gain = 0.0
+        for side in range(2):
+            t2 = ring.mates[t1, side]
+            # After a kick, the old edges have been tried before.
+            if gain == 0 and (not kicked or changed_since(ring, 0, t1, t2)):
+                gain = improve(searcher, t1, t2)
         damage -= gain
-        if undoable:  # most kicks are simply taken back, and then there is no more to find
+        if kicked:  # most kicks are simply taken back, and then there is no more to find
             done = gain > 0 and abs(damage) < searcher.tiny
         else:
             ring.written[0] = 0

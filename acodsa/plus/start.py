@@ -56,7 +56,7 @@ def cluster_tour(space: Space, points: Floats, edge: float, rng: Rng, signal: Si
     middles = (bounds[:-1] + bounds[1:]) // 2
     order = np.searchsorted(middles, greedy_tour(space, points, middles))
     clusters = np.column_stack([bounds[order], bounds[order + 1]])
-    # EACO with the paper's exponents. The `readings` chapter shows why Eq. 11 is left out.
+    # EACO, with deposits in proportion to the map's scale
     habits = Habits(1.0, 5.0, 0.1, edge, 0.5 * edge, np.inf, False, True, 1e-9 * edge)
     tour, scratch = np.arange(len(points)), np.zeros((2, CLUSTER_SIZE, CLUSTER_SIZE))
     return tour, _thread(space, clusters, habits, scratch, new_nest(CLUSTER_SIZE), tour, rng, signal)

@@ -1,0 +1,35 @@
+"""What a user can say about a file when the file itself is ambiguous."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from acodsa.parameters import Parameters, parameters
+
+Column = Annotated[str, BeforeValidator(lambda column: str(column).strip())]
+Columns = Annotated[tuple[Column, ...], Field(min_length=2, max_length=3), BeforeValidator(lambda v: v.split(",") if isinstance(v, str) else v)]
+
+
+@parameters
+class Reading(Parameters):
+    """The keywords of `load`. Each has a flag of the same name on the command line.
+
+    Attributes:
+        kind: What the table holds.
+        columns: The coordinates' columns, by name or by number from 1. Latitude comes first.
+        names: The column with the cities' names.
+        separator: One character, "tab" or "space".
+        decimal: The decimal mark.
+        encoding: Any that Python knows.
+        sheet: The sheet of a workbook.
+        average: Take the mean of the two directions of a matrix that is not symmetric.
+    """
+
+    kind: Literal["points", "latlon", "matrix"] | None = None
+    columns: Columns | None = None
+    names: Column | None = None
+    separator: str | None = None
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    average: bool = False

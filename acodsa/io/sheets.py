@@ -1,0 +1,146 @@
+"""From delimited text, a workbook or a DataFrame to rows of text cells."""
+
+import csv
+import io
+import re
+import zipfile
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any, NamedTuple
+
+from acodsa.checks import MAX_CITIES
+from acodsa.errors import InputError, unknown
+from acodsa.io.files import measure
+from acodsa.io.headers import coordinate_columns
+from acodsa.io.numbers import is_number
+
+SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+MAX_CELLS = 25_000_000
+SAMPLE = 50  # rows that are enough to tell a table's layout
+
+
+class Row(NamedTuple):
+    number: int  # as an editor or a spreadsheet shows it
+    cells: list[str]  # trimmed, and without blanks at the end
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    def numbers(self) -> int:
+        return sum(map(is_number, self.cells[:SAMPLE]))
+
+
+@dataclass
+class Sheet:
+    rows: list[Row]  # all but the blank ones
+    separator: str = ""  # none for a workbook
+    notes: list[str] = field(default_factory=list)  # on how it was read
+
+
+def _rows(numbered: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:
+    rows = []
+    for number, raw in numbered:
+        cells = [cell.strip() for cell in raw]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(Row(number, cells))
+    return rows
+
+
+def split_text(text: str, separator: str | None) -> Sheet:
+    """Delimited text. Unless it is given, the separator is the one that yields the best table."""
+    if text.count("\n") > 2 * MAX_CITIES or sum(map(text.count, "\t;|,")) > MAX_CELLS:
+        raise InputError(f"the table has more than {MAX_CITIES:,} rows or {MAX_CELLS:,} cells")
+    if hint := re.match(r'"?sep=(.)"?[;,\t]*(?=\n)', text):  # Excel's
+        separator, text = separator or hint[1], text[hint.end() :]
+    separator = {"tab": "\t", "\\t": "\t", "space": " "}.get(separator or "", separator)
+    if separator and (len(separator) != 1 or separator in '"\n\r'):
+        raise InputError(f"--separator takes one character, tab or space, not {separator!r}")
+    sample = "\n".join(line[:2000] for line in islice(filter(str.strip, io.StringIO(text)), SAMPLE))
+    chosen = separator or max(SEPARATORS, key=lambda candidate: _merit(sample, candidate))
+    rows = _split(text, chosen)
+    for row in rows if '"' in text else ():
+        for cell in row.cells:
+            if "\n" in cell and any(part.numbers() >= 2 for part in _split(cell.replace('"', ""), chosen)):
+                raise InputError(f"row {row.number}: a quotation mark is not closed, so rows run together")
+    return Sheet(rows, chosen, [f"separated by {SEPARATORS.get(chosen, repr(chosen))}"])
+
+
+def _split(text: str, separator: str) -> list[Row]:
+    if separator == " ":
+        text = re.sub("[\t\xa0]", " ", text)
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    try:
+        return _rows(enumerate(reader, 1))
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: {error}; is a quotation mark not closed?") from None
+
+
+def _merit(sample: str, separator: str) -> tuple[bool, float, float]:
+    """Whether it reveals a header, and the shares of rows and of cells that it turns into numbers."""
+    rows = _split(sample, separator)
+    counts = [row.numbers() for row in rows]
+    cells = sum(bool(cell) for row in rows for cell in row.cells[:SAMPLE])
+    tabular = sum(count >= 2 for count in counts) / max(1, len(rows))
+    headed = any(coordinate_columns(row.cells) for row in rows)
+    return headed and (tabular > 0 or separator != " "), tabular, sum(counts) / max(1, cells)
+
+
+def read_workbook(content: bytes, name: str | None) -> Sheet:
+    """The named sheet of an xlsx file, or the only one that has numbers."""
+    from python_calamine import CalamineWorkbook
+
+    try:
+        _check_workbook(content)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        if name is not None and name not in book.sheet_names:
+            raise unknown("sheet", name, book.sheet_names)
+        sheets = {
+            title: _rows(enumerate((map(_text, row) for row in book.get_sheet_by_name(title).to_python(False)), 1))
+            for title in ([name] if name else book.sheet_names)
+        }
+    except (InputError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # a panic in the reader's Rust code is no Exception
+        raise InputError(f"this is a truncated or damaged workbook, or another binary file ({error})") from None
+    filled = [title for title, rows in sheets.items() if any(row.numbers() for row in rows[:SAMPLE])]
+    if len(filled) > 1:
+        raise InputError(f"several sheets hold numbers ({', '.join(filled)}); choose one with --sheet")
+    if not filled:
+        raise InputError("the workbook is empty, or has no numbers")
+    return Sheet(sheets[filled[0]], notes=[f"sheet {filled[0]!r}"])
+
+
+def _check_workbook(content: bytes) -> None:
+    """The reader allocates what the file claims, and all cells up to the farthest. Look first."""
+    archive, size, cells = zipfile.ZipFile(io.BytesIO(content)), 0, 0
+    for member in archive.infolist():
+        size = measure(archive.open(member), size)
+    if not any(name.lower().endswith("workbook.xml") for name in archive.namelist()):
+        raise InputError("this zip archive is not an xlsx workbook; unpack it, or save it as xlsx")
+    for member in archive.infolist():
+        xml = archive.read(member)
+        references = re.findall(rb"""\br\s*=\s*["']([A-Za-z]*)([0-9]+)["']""", xml)
+        widest = max((len(column), column.upper()) for column, _ in [(b"A", b""), *references])[1]
+        columns = sum(26**place * (letter - 64) for place, letter in enumerate(widest[:8][::-1]))
+        cells += columns * max((int(row[:18]) for _, row in references), default=0)
+        cells += sum(int(count[:18]) for count in re.findall(rb"""uniqueCount\s*=\s*["']([0-9]+)""", xml))
+    if cells > MAX_CELLS:
+        raise InputError(f"the workbook spans more than {MAX_CELLS:,} cells; is there a stray cell far away?")
+
+
+def _text(value: Any) -> str:
+    """A cell's value as text that reads back exactly, and never looks like 1.234 for 1234."""
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    return str(int(value)) if value.is_integer() and abs(value) < 1e15 else re.sub(r"\.\d{3}$", r"\g<0>0", repr(float(value)))
+
+
+def frame_sheet(frame: Any) -> Sheet:
+    """A DataFrame's rows, with its columns and its index unless they only count."""
+    counting = [list(axis) == list(range(len(axis))) for axis in (frame.index, frame.columns)]
+    header = [] if counting[1] else [[frame.index.name or ""] * (not counting[0]) + list(frame.columns)]
+    body = frame.astype(object).where(frame.notna(), "NaN").itertuples(index=not counting[0], name=None)
+    return Sheet(_rows(enumerate((map(_text, row) for row in [*header, *body]), 1 - len(header))))

@@ -1,0 +1,75 @@
+"""Output that looks the same in JupyterLab and in the book. All text from data is escaped."""
+
+import base64
+import inspect
+import re
+from collections.abc import Callable, Iterable
+from html import escape
+from typing import Any
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from IPython.display import HTML, Markdown, display
+from matplotlib.figure import Figure
+
+from acodsa.paths import PACKAGE
+from acodsa.plot import image
+
+PLAIN = "tex2jax_ignore mathjax_ignore"  # so that a city called $x$ stays text
+
+
+def say(*sentences: object) -> None:
+    """A paragraph of Markdown that was computed, so it stays true after a rerun.
+
+    Write `condition and "A sentence."` for one that is not always so.
+    """
+    if text := " ".join(str(sentence) for sentence in sentences if sentence):
+        display(Markdown(text))
+
+
+def literal(text: object) -> str:
+    """Text from data, made safe to stand in Markdown."""
+    return re.sub(r"([\\`*_\[\]<>$|&#{}])", r"\\\1", " ".join(str(text).split()))
+
+
+def listed(items: Iterable[object], nothing: str = "none") -> str:
+    """ "a, b and c"."""
+    *most, last = [literal(item) for item in items] or [nothing]
+    return f"{', '.join(most)} and {last}" if most else last
+
+
+def table_html(frame: pd.DataFrame, caption: str, digits: int = 2, raw: bool = False) -> str:
+    """The table's HTML. With `raw`, its cells are HTML already."""
+    style = frame.style.format(precision=digits, thousands=",", na_rep="–", escape=None if raw else "html")
+    style = style.format_index(escape="html").format_index(escape="html", axis=1)
+    if frame.index.names == [None]:
+        style = style.hide(axis="index")
+    body = style.set_uuid("").set_table_attributes('class="results"').to_html(exclude_styles=False)
+    body = re.sub(r' id="T_\w*"| class="(?:data|col_heading|row_heading|blank|index_name)[^"]*"', "", body)
+    return f'<div class="table-block {PLAIN}"><p class="caption-text">{escape(caption)}</p><div class="table-scroll" tabindex="0">{body}</div></div>'
+
+
+def table(frame: pd.DataFrame, caption: str, digits: int = 2, folded: str = "") -> None:
+    """Show a table under its caption; with `folded`, behind a line of that text."""
+    html = table_html(frame, caption, digits)
+    display(HTML(f"<details><summary>{escape(folded)}</summary>{html}</details>" if folded else html))
+
+
+def figure_html(fig: Figure, caption: str, alt: str) -> str:
+    source = "data:image/png;base64," + base64.b64encode(image(fig, "png")).decode()
+    plt.close(fig)
+    tag = f'<img src="{source}" alt="{escape(alt)}" style="max-width:100%;width:{fig.get_figwidth() * 96:.0f}px">'
+    return f'<figure class="result {PLAIN}">{tag}<figcaption>{escape(caption)}</figcaption></figure>'
+
+
+def figure(fig: Figure, caption: str, alt: str) -> None:
+    """Show a figure. `alt` describes it to someone who cannot see it."""
+    display(HTML(figure_html(fig, caption, alt)))
+
+
+def source(*functions: Callable[..., Any]) -> None:
+    """Show functions as they stand in the package, so the page cannot drift from the code."""
+    plain = [getattr(function, "py_func", function) for function in functions]
+    files = dict.fromkeys(inspect.getfile(f).removeprefix(str(PACKAGE.parent)).lstrip("/\\") for f in plain)
+    code = "\n\n".join(inspect.getsource(function) for function in plain)
+    say(f"```python\n# {', '.join(files)}\n{code}```")

@@ -1,0 +1,111 @@
+"""Sliders that rerun a small problem. A static page gets a still picture in their place."""
+
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as widgets
+from IPython import get_ipython
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from acodsa.instance import Instance
+from acodsa.io import load
+from acodsa.pages import charts, diagrams, page
+from acodsa.pages.style import colour, panels
+from acodsa.plot import image, plot_tour
+from acodsa.result import Result
+from acodsa.solver import solve
+
+
+def colony() -> "Playground":
+    """AEACO's exponents, evaporation and radius."""
+
+    def draw(cities: Instance, alpha: float, beta: float, rho: float, λ: float, guided: bool) -> Figure:
+        result = solve(cities, "aeaco", alpha=alpha, beta=beta, evaporation=rho, reach=λ, guided=guided, snapshots=1)
+        fig, (left, right) = panels(2)
+        assert result.snapshots[-1].trails is not None
+        diagrams.trails(left, cities, result.snapshots[-1].trails, result.tour)
+        left.set_title(_outcome(result))
+        charts.trajectories(right, {"AEACO": result}, by_work=False)
+        return fig
+
+    return Playground(
+        "the colony", draw, alpha=_slider(7, 0, 10, 0.5), beta=_slider(10, 0, 15, 0.5),
+        rho=_slider(0.1, 0, 1, 0.05), λ=_slider(1.2, 1, 2, 0.05), guided=widgets.Checkbox(True),
+    )  # fmt: skip
+
+
+def annealer() -> "Playground":
+    """MSA-1's temperature, cooling and mix of moves."""
+
+    def draw(cities: Instance, temperature: float, cooling: float, swap: float, insertion: float, two_opt: float) -> Figure:
+        ratio = (swap, insertion, two_opt) if swap + insertion + two_opt else (1, 1, 1)
+        result = solve(cities, "msa-1", start_temperature=temperature, cooling=cooling, ratio=ratio)
+        fig, (left, middle, right) = panels(3)
+        plot_tour(cities, result.tour, left, color=colour("MSA-1")).set_title(_outcome(result))
+        diagrams.cooling(middle, right, result)
+        middle.set_xlabel("temperature level")
+        return fig
+
+    return Playground(
+        "the annealer", draw, temperature=widgets.FloatLogSlider(300, min=0, max=4, continuous_update=False),
+        cooling=_slider(0.99, 0.9, 0.999, 0.001), swap=_slider(1, 0, 4, 1), insertion=_slider(1, 0, 4, 1), two_opt=_slider(2, 0, 4, 1),
+    )  # fmt: skip
+
+
+def hybrid() -> "Playground":
+    """ACO-DSA's number of clusters."""
+
+    def draw(cities: Instance, clusters: float, seed: float) -> Figure:
+        # A tenth of the paper's levels in the first annealing, so that large clusters stay quick.
+        result = solve(cities, "aco-dsa", seed=int(seed), clusters=int(clusters), first_cooling=0.98)
+        fig, axes = panels(3, 2.4)
+        for ax, stage in zip(axes, result.stages, strict=True):
+            ax.set_title(f"{stage.name}: {stage.length:,.0f}")
+            if "clusters" in stage.details:
+                diagrams.chain(ax, cities, stage)
+            else:
+                plot_tour(cities, stage.tour, ax, color=colour("ACO-DSA"))
+        return fig
+
+    return Playground("the hybrid", draw, clusters=_slider(10, 3, 26, 1), seed=_slider(0, 0, 20, 1))
+
+
+class Playground:
+    """Controls above a picture of a run on berlin52, redrawn whenever one of them changes."""
+
+    def __init__(self, name: str, draw: Callable[..., Figure], **controls: Any) -> None:
+        self.name, self.draw, self.controls = name, draw, controls
+        self.cities, self.picture = load("berlin52", "real"), widgets.Image(format="png")
+        for label, control in controls.items():
+            control.description = label
+            control.observe(self.redraw, "value")
+
+    def figure(self) -> Figure:
+        return self.draw(self.cities, **{label: c.value for label, c in self.controls.items()})
+
+    def redraw(self, _: object = None) -> None:
+        self.picture.value = image(self.figure(), "png")
+
+    def _ipython_display_(self) -> None:
+        if _someone_is_there():
+            self.redraw()
+            display(widgets.VBox([*self.controls.values(), self.picture]))
+            return
+        caption = f"A still of the playground for {self.name}, on berlin52. In JupyterLab it has controls for {', '.join(self.controls)}."
+        page.figure(self.figure(), caption, f"One run of {self.name} on berlin52.")
+        widgets.Widget.close_all()  # stored widgets would make the page fetch scripts
+
+
+def _someone_is_there() -> bool:
+    """JupyterLab lets a cell ask for input; papermill and Jupyter Book do not."""
+    kernel = getattr(get_ipython(), "kernel", None)
+    return bool(kernel and kernel.get_parent().get("content", {}).get("allow_stdin"))
+
+
+def _slider(value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
+    return widgets.FloatSlider(value, min=low, max=high, step=step, readout_format="g", continuous_update=False)
+
+
+def _outcome(result: Result) -> str:
+    return f"length {result.length:,.0f}, error {result.gap:.2f}%"

@@ -1,0 +1,75 @@
+"""The Held-Karp bound: a length that no route can beat."""
+
+import math
+
+import numpy as np
+
+from acodsa.jit import Floats, Ints, Signal, halted, kernel, report
+from acodsa.plus.costs import Costs, cost, edge_costs, route_costs, tour_edges
+from acodsa.plus.graph import distinct, embed, gate_edges, sparse_graph
+from acodsa.plus.one_tree import ascend, without_ties
+from acodsa.run import Run
+
+ROUNDING = 1e-11  # relative to the sums' sizes, and far above their rounding error
+
+
+def add_bound(run: Run) -> None:
+    """Set the run's lower bound.
+
+    The penalties are found on a sparse graph, whose cheapest 1-tree proves nothing, since an edge
+    left out might be cheaper. So each set is judged by the tree over all edges, which then join
+    the graph.
+    """
+    run.stage = "lower bound"
+    space, n, (tour, length) = run.instance.space, run.instance.n, (run.stages[-1].tour, run.stages[-1].length)
+    costs, edge = route_costs(space, run.route, 2 * length), length / n or 1.0
+    nodes = len(costs.penalties)
+    edges = distinct(sparse_graph(space, embed(space)), gate_edges(n, nodes), tour_edges(tour))
+    bound = 0.0
+    for attempt in range(1 if n > 30_000 else 3 if n > 3_000 else 6):
+        lengths = without_ties(edge_costs(costs._replace(penalties=np.zeros(nodes)), edges), edge)
+        costs.penalties[:] = ascend(edges, lengths, costs.penalties, edge / 2**attempt, 300, lambda: run.halted)
+        tree = np.zeros((nodes, 2), np.int64)
+        if not _dense_one_tree(costs, tree, np.full(nodes, np.inf), run.signal):
+            break
+        bound, edges = max(bound, _value(costs, tree, run)), distinct(edges, tree)
+    whole = (space.data == space.data.round()).all() if run.instance.rule == "explicit" else space.rounded and run.instance.rule != "great-circle"
+    run.lower_bound = max(run.lower_bound or 0.0, float(math.ceil(bound)) if whole else bound)
+
+
+def _value(costs: Costs, tree: Ints, run: Run) -> float:
+    """What the 1-tree proves. A path with one free end pays the fee there, which is no length."""
+    one_free_end = (run.route.start is None) != (run.route.end is None)
+    terms = [*edge_costs(costs, tree), *(-2 * costs.penalties), -costs.fee * one_free_end]
+    return math.fsum(terms) - ROUNDING * math.fsum(map(abs, terms))
+
+
+@kernel
+def _dense_one_tree(costs: Costs, tree: Ints, least: Floats, signal: Signal) -> bool:
+    """Prim's algorithm over all edges, with memory for one row. False if it was halted.
+
+    Row k of `tree` holds a node and the node of the tree so far that is cheapest to join it to.
+    """
+    last = len(tree) - 1
+    for k in range(last):
+        tree[k, 0] = k
+    for joined in range(1, last):
+        newest, nearest = tree[joined - 1, 0], joined
+        for k in range(joined, last):
+            price = cost(costs, np.uint32(newest), np.uint32(tree[k, 0]))
+            if price < least[k]:
+                least[k], tree[k, 1] = price, newest
+            if least[k] < least[nearest]:
+                nearest = k
+        least[joined], least[nearest] = least[nearest], least[joined]
+        for side in range(2):
+            tree[joined, side], tree[nearest, side] = tree[nearest, side], tree[joined, side]
+        report(signal, joined, last)
+        if halted(signal):
+            return False
+    first, second = (0, 1) if cost(costs, last, 0) <= cost(costs, last, 1) else (1, 0)
+    for k in range(2, last):
+        if cost(costs, last, k) < cost(costs, last, second):
+            first, second = (k, first) if cost(costs, last, k) < cost(costs, last, first) else (first, k)
+    tree[0, 0], tree[0, 1], tree[last, 0], tree[last, 1] = first, last, second, last
+    return True

@@ -1,0 +1,172 @@
+"""Speed, measured side by side with a yardstick on one quiet machine, and kept like any record."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from acodsa.instance import Instance
+from acodsa.io import load
+from acodsa.io.catalogue import MissingInstance, locate
+from acodsa.paper.settings import table_4
+from acodsa.solver import solve
+from acodsa.study import records
+from acodsa.study.store import Store
+
+Rows = list[dict[str, Any]]
+REPEATS = 7
+SIZES = (100, 1_000, 10_000, 100_000)
+
+
+def measured(benchmark: Callable[[], Rows | None]) -> pd.DataFrame:
+    """A benchmark's stored rows, or else new ones. A benchmark returns None if it cannot run here."""
+    name, store = benchmark.__name__, Store("speed-benchmarks", lambda record: record["setting"])
+    if name not in store.known:
+        try:
+            rows = benchmark()
+        except MissingInstance:
+            rows = None
+        if rows is None:
+            store.carry_over([name])
+        else:
+            store.add({"setting": name, "rows": rows, "replayable": False, "machine": records.machine()})
+    record = store.known.get(name, {"rows": [], "machine": ""})
+    return pd.DataFrame(record["rows"]).assign(machine=record["machine"])
+
+
+def _side_by_side(work: str, rival: str, ours: Callable[[], float], theirs: Callable[[], float]) -> dict[str, Any]:
+    """Nanoseconds for one unit of work. The two take turns, and the ratio is the turns' median."""
+    ours()
+    turns = np.array([(ours(), theirs()) for _ in range(REPEATS)])
+    ours_ns, theirs_ns = np.median(turns, axis=0)
+    return {"work": work, "rival": rival, "ours_ns": ours_ns, "theirs_ns": theirs_ns, "ratio": np.median(turns[:, 0] / turns[:, 1])}
+
+
+def _nanoseconds(instance: Instance, method: str, **params: Any) -> float:
+    result = solve(instance, method, **params)
+    return 1e9 * result.stages[-1].seconds / result.work
+
+
+def against_c() -> Rows | None:
+    """Cold 2-opt proposals, against the C source file that ACODSA_YARDSTICK names.
+
+    Its program takes FILE, T in mean edges, PROPOSALS and CUTOFF, and prints T= and wall_ns=.
+    """
+    source, compiler, pr299 = os.environ.get("ACODSA_YARDSTICK"), shutil.which("cc"), load("pr299")
+    if not (source and compiler):
+        return None
+    with tempfile.TemporaryDirectory() as folder:
+        program = Path(folder) / "yardstick"
+        subprocess.run([compiler, "-O3", "-march=native", source, "-lm", "-o", program], check=True)
+
+        def in_c(figure: str) -> float:
+            output = subprocess.check_output([program, locate("pr299"), "0.02", "5e7", "37"], text=True)
+            return float(re.findall(rf"\b{figure}=(\S+)", output)[0])
+
+        cold = dict.fromkeys(("start_temperature", "end_temperature"), in_c("T"))
+        return [_side_by_side(
+            "cold 2-opt proposal, pr299", "C",
+            lambda: _nanoseconds(pr299, "msa-1", ratio=(0, 0, 1), moves_per_level=5e7, **cold),
+            lambda: in_c("wall_ns"),
+        )]  # fmt: skip
+
+
+def against_scikit_opt() -> Rows | None:
+    """Ant steps and annealing proposals, against scikit-opt's."""
+    if not find_spec("sko"):
+        return None
+    kroA200 = load("kroA200")
+    with tempfile.TemporaryDirectory() as folder:
+        np.save(matrix := Path(folder) / "d.npy", kroA200.matrix())
+
+        def theirs(search: str, work: str) -> float:
+            # In a process of its own, since it needs np.int back and sets multiprocessing's method.
+            return float(_python(
+                "import sys, time, numpy as np; np.int = int\n"
+                "from sko.ACA import ACA_TSP; from sko.SA import SA_TSP\n"
+                "d, calls = np.load(sys.argv[1]), []\n"
+                "def length(tour): calls.append(1); return d[tour, np.roll(tour, 1)].sum()\n"
+                f"began = time.perf_counter(); {search}.run()\n"
+                f"print(1e9 * (time.perf_counter() - began) / ({work}))", str(matrix),
+            ))  # fmt: skip
+
+        return [
+            _side_by_side(
+                "EACO ant step, kroA200", "scikit-opt's ACA_TSP", lambda: _nanoseconds(kroA200, "eaco"),
+                lambda: theirs("ACA_TSP(length, 200, 50, 1, d, alpha=1, beta=5)", "50 * 199"),
+            ),
+            _side_by_side(
+                "MSA-1 proposal, kroA200", "scikit-opt's SA_TSP", lambda: _nanoseconds(kroA200, "msa-1", moves_per_level=2000),
+                lambda: theirs("SA_TSP(length, np.arange(200), T_max=300, T_min=3, L=200)", "len(calls)"),
+            ),
+        ]  # fmt: skip
+
+
+def whole_benchmark() -> Rows:
+    """One run of ACO-DSA on each of the paper's instances, on one core."""
+    instances = [load(name, "real") for name in table_4()]
+    solve(instances[0], "aco-dsa")
+    return [{"instance": i.name, "seconds": solve(i, "aco-dsa", seed=1).seconds} for i in instances]
+
+
+def whole_process() -> Rows:
+    """`acodsa solve berlin52` from start to exit: with no compiled kernels, and then with them."""
+    rows = []
+    for method in ("aco-dsa-plus", "aco-dsa"):
+        with tempfile.TemporaryDirectory() as cache:
+            command = [sys.executable, "-m", "acodsa", "solve", str(locate("berlin52")), "--method", method]
+            times = []
+            for _ in range(1 + REPEATS):
+                began = time.perf_counter()
+                subprocess.run(command, env=os.environ | {"ACODSA_CACHE": cache}, check=True, capture_output=True)
+                times.append(time.perf_counter() - began)
+        rows.append({"method": method, "first": times[0], "later": np.median(times[1:])})
+    return rows
+
+
+def footprint(source: str, **options: Any) -> dict[str, Any]:
+    """One warm run in a process of its own, with the most memory that the process ever held.
+
+    The source is an instance's name, or a number of random points.
+    """
+    cities = f"np.random.default_rng(0).random(({source}, 2))" if source.isdigit() else f"acodsa.load({source!r})"
+    return json.loads(_python(
+        "import acodsa, json, re, numpy as np\n"
+        f"options = {options!r}\n"
+        "acodsa.solve('berlin52', **options | {'time_limit': None})\n"
+        f"r = acodsa.solve({cities}, seed=1, **options)\n"
+        "peak = re.search(r'VmHWM:\\s*(\\d+)', open('/proc/self/status').read())[1]\n"
+        "print(json.dumps({'instance': r.instance.name, 'cities': r.instance.n, 'method': r.method,\n"
+        "    'gap': r.gap, 'seconds': r.seconds, 'megabytes': int(peak) * 1024 / 1e6}))"
+    ))  # fmt: skip
+
+
+def growth() -> Rows | None:
+    """Time and memory with the default budgets, on random points."""
+    if sys.platform != "linux":  # where the peak memory is read
+        return None
+    published = [footprint(str(n), method="aco-dsa") for n in (100, 300, 1_000, 3_000)]
+    return published + [footprint(str(n)) for n in SIZES]
+
+
+def largest() -> Rows | None:
+    """The two large instances, on two threads."""
+    limits = {"usa13509": 20, "pla85900": 120}
+    for name in limits:
+        locate(name)
+    return [footprint(name, time_limit=limit, threads=2) for name, limit in limits.items()] if sys.platform == "linux" else None
+
+
+def _python(code: str, *arguments: str) -> str:
+    return subprocess.check_output([sys.executable, "-c", code, *arguments], text=True)

@@ -1,0 +1,137 @@
+"""Building the book, or one chapter, in a copy under `_build`, so that no tracked file changes."""
+
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import yaml
+from filelock import FileLock, Timeout
+from joblib import Parallel, cpu_count, delayed
+
+from acodsa.errors import BuildError, InputError
+from acodsa.io.catalogue import locate
+from acodsa.paths import SHIPPED_STUDY
+from acodsa.study import places
+from acodsa.study.chapters import Chapter, chapters
+from acodsa.study.execute import environment, execute
+from acodsa.study.store import promote
+from acodsa.study.verify import verify
+
+Values = dict[str, Any]
+TIMED = ("plus", "speed")  # chapters whose runs need a quiet machine
+STUDY_FILES = ("_config.yml", "_toc.yml", "class.yml", "book", "data", "notebooks")
+
+
+def build_book(overrides: Mapping[str, Values], fresh: Collection[str] = ()) -> Path:
+    """Execute every chapter and render the book. The `fresh` chapters' runs are all recomputed."""
+    build = places.work_folder() / "_build"
+    build.mkdir(exist_ok=True)
+    try:
+        with FileLock(build / "book.lock", timeout=0):
+            return _build_book(build, overrides, fresh)
+    except Timeout:
+        raise InputError(f"another `acodsa book` is at work in {build}") from None
+
+
+def _build_book(build: Path, overrides: Mapping[str, Values], fresh: Collection[str]) -> Path:
+    source, staging = build / "source", places.user_records() / ("fresh-other" if overrides else "fresh")
+    shutil.rmtree(source, ignore_errors=True)
+    _copy_prose(source)
+    for folder in ("notebooks", ".frames"):
+        (source / folder).mkdir()
+    locate("berlin52")  # fills the cache once, before several kernels want it
+    every = chapters()
+
+    def run(name: str) -> None:
+        began = time.perf_counter()
+        warnings = execute(every[name], overrides.get(name, {}), source / "notebooks" / every[name].path.name)
+        if warnings and not overrides:
+            raise BuildError(f"{name} printed a warning: {warnings[0]}")
+        print(f"{name}: {time.perf_counter() - began:.0f} s", file=sys.stderr)
+
+    with environment(ACODSA_STUDY=places.study_folder(), ACODSA_RUNS=places.user_records(), ACODSA_FRAMES=source / ".frames"):
+        first = [name for name in every if name in fresh and name != "verdict"]
+        with environment(ACODSA_FRESH=staging):
+            for name in first:
+                run(name)
+        if first:
+            promote(staging, into_study=not overrides)
+            shutil.rmtree(staging, ignore_errors=True)
+        report = verify()
+        if report.faults:
+            raise BuildError(str(report))
+        print(report, file=sys.stderr)
+        last = [name for name in every if name not in first and (name == "verdict" or (name in TIMED and overrides.get(name)))]
+        together = [name for name in every if name not in first + last]
+        Parallel(min(4, cpu_count()), backend="threading")(delayed(run)(name) for name in together)
+        for name in last:
+            run(name)
+    html = _render(source, strict=True)
+    shutil.rmtree(build / "html", ignore_errors=True)
+    return html.rename(build / "html") / "index.html"
+
+
+def build_chapter(chapter: Chapter, values: Values, out: Path | None, fresh: bool) -> tuple[Path, Path]:
+    """Execute one chapter and render it alone. Return the notebook and the page."""
+    out = (out or places.work_folder() / "_build" / "runs" / f"{chapter.name}-{time.strftime('%Y%m%d-%H%M%S')}").resolve()
+    out.mkdir(parents=True, exist_ok=True)
+    notebook = out / f"{chapter.name}.ipynb"
+    staging = places.user_records() / f"fresh-{chapter.name}" if fresh else None
+    with environment(ACODSA_FRESH=staging):
+        execute(chapter, values, notebook)
+    if staging:
+        promote(staging, into_study=False)
+        shutil.rmtree(staging, ignore_errors=True)
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder) / "source"
+        _copy_prose(source)
+        (source / "_toc.yml").write_text(f"format: jb-book\nroot: {chapter.name}\n")
+        nbformat.write(_without_links(nbformat.read(notebook, 4)), source / notebook.name)
+        html = _render(source, strict=False)
+        shutil.copytree(html, out, dirs_exist_ok=True, ignore=shutil.ignore_patterns("index.html", ".buildinfo"))
+    return notebook, notebook.with_suffix(".html")
+
+
+def _without_links(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
+    """A chapter on its own has no other pages to link to."""
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = re.sub(r"\[([^\]]+)\]\((?!http)[^)]+\.(md|ipynb)[^)]*\)", r"\1", cell.source)
+    return notebook
+
+
+def _copy_prose(source: Path) -> None:
+    study = places.study_folder()
+    shutil.copytree(study / "book", source / "book")
+    shutil.copyfile(study / "_toc.yml", source / "_toc.yml")
+    config = yaml.safe_load((study / "_config.yml").read_text(encoding="utf-8"))
+    (source / "_config.yml").write_text(yaml.safe_dump(config | {"execute": {"execute_notebooks": "off"}}))
+
+
+def _render(source: Path, strict: bool) -> Path:
+    """Run Jupyter Book on executed notebooks. If strict, any warning fails the build."""
+    program = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", "-q", str(source)]
+    done = subprocess.run(program + ["-W", "--keep-going", "-n"] * strict, capture_output=True, text=True, check=False)
+    if done.returncode:
+        raise BuildError("Jupyter Book failed:\n" + done.stderr.partition("Traceback")[0] + done.stderr[-600:])
+    return source / "_build" / "html"
+
+
+def copy_study(target: Path) -> None:
+    """Make a working copy of the study that came with the package."""
+    if target.exists() and (not target.is_dir() or any(target.iterdir())):
+        raise InputError(f"{target} already exists and is not an empty folder")
+    target.mkdir(parents=True, exist_ok=True)
+    for name in STUDY_FILES:
+        if (SHIPPED_STUDY / name).is_dir():
+            shutil.copytree(SHIPPED_STUDY / name, target / name, ignore=shutil.ignore_patterns(".*"), copy_function=shutil.copyfile)
+        else:
+            shutil.copyfile(SHIPPED_STUDY / name, target / name)
+    (target / ".gitignore").write_text("_build/\n_runs/\n.ipynb_checkpoints/\n")

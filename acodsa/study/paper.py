@@ -1,0 +1,34 @@
+"""The paper's own figures, and the slips that can be found in them by arithmetic."""
+
+import pandas as pd
+
+from acodsa.paths import DATA
+
+LABELS = {"algorithm": "setting", "ratio": "setting"}
+
+
+def table(number: int) -> pd.DataFrame:
+    """One of the paper's nine tables, with its methods or mixes in the column `setting`."""
+    (path,) = (DATA / "paper").glob(f"table{number}_*.csv")
+    return pd.read_csv(path).rename(columns=LABELS)
+
+
+def stages() -> pd.DataFrame:
+    """Table 5 with a row for each instance and stage."""
+    wide, names = table(5), {"init": "initialisation", "first": "first annealing", "second": "second annealing"}
+    parts = [
+        wide[["instance"]].assign(setting=name, sd_avg=wide[f"{short}_sd_avg"], time_s=wide[f"{short}_time_s"])
+        for short, name in names.items()
+    ]
+    return pd.concat(parts, ignore_index=True)
+
+
+def best_above_mean() -> pd.DataFrame:
+    """The rows of Table 7 whose best error exceeds their mean error."""
+    return table(7).query("sd_best > sd_avg")
+
+
+def misprinted_errors() -> pd.DataFrame:
+    """The rows of Table 8 whose best error does not follow from their best length."""
+    rows = table(8).eval("computed = 100 * (best / optimum - 1)")
+    return rows.query("abs(computed - sd_best) > 0.05")

@@ -1,0 +1,82 @@
+"""Intervals, rank tests, and the rule that turns tests into a verdict."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+
+ALPHA = 0.05
+MOST = 0.8  # the share of a claim's comparisons that must hold for it to be reproduced
+FEWEST_RUNS = 10
+HOLDS, REVERSED, UNDECIDED = "holds", "reversed", "undecided"
+VERDICTS = ("reproduced", "partly reproduced", "not reproduced", "not testable")
+
+
+class Test(NamedTuple):
+    """One comparison. Its effect lies in [-1, 1], and is positive if the data side with the claim."""
+
+    what: str
+    where: str
+    effect: float
+    p: float
+    runs: int
+
+
+def margin(values: ArrayLike) -> float:
+    """Half the width of the 95% Student interval of the mean; NaN for a single value."""
+    x = np.asarray(values, float)
+    return np.nan if len(x) < 2 else float(stats.t.ppf(0.975, len(x) - 1) * x.std(ddof=1) / np.sqrt(len(x)))
+
+
+def smaller(what: str, where: str, a: ArrayLike, b: ArrayLike) -> Test:
+    """Is a smaller than b? Mann-Whitney's U, with Cliff's delta as the effect."""
+    x, y = np.asarray(a, float), np.asarray(b, float)
+    outcome = stats.mannwhitneyu(x, y)
+    return Test(what, where, 1 - 2 * outcome.statistic / (len(x) * len(y)), np.nan_to_num(outcome.pvalue, nan=1.0), min(len(x), len(y)))
+
+
+def negative(what: str, where: str, differences: ArrayLike) -> Test:
+    """Are paired differences below zero? Wilcoxon's test, with the rank-biserial correlation."""
+    d = np.asarray(differences, float)
+    if not len(nonzero := d[d != 0]):
+        return Test(what, where, 0.0, 1.0, len(d))
+    ranks = stats.rankdata(abs(nonzero))
+    return Test(what, where, -(ranks @ np.sign(nonzero)) / ranks.sum(), stats.wilcoxon(nonzero).pvalue, len(d))
+
+
+def rising(what: str, where: str, x: pd.Series, y: pd.Series) -> Test:
+    """Does y rise with x? Kendall's tau, which is also the effect."""
+    outcome = stats.kendalltau(x, y)
+    return Test(what, where, np.nan_to_num(outcome.statistic), np.nan_to_num(outcome.pvalue, nan=1.0), int(x.value_counts().min()))
+
+
+def holm(p: ArrayLike) -> np.ndarray:
+    """p-values corrected for their number by Holm's method, which scipy lacks."""
+    values = np.asarray(p, float)
+    order, adjusted = np.argsort(values), np.empty(len(values))
+    adjusted[order] = np.maximum.accumulate(values[order] * np.arange(len(values), 0, -1))
+    return adjusted.clip(max=1)
+
+
+def decide(tests: Sequence[Test], doubt_holds: bool = False) -> pd.DataFrame:
+    """A family of tests with corrected p-values and outcomes.
+
+    `doubt_holds` is for a claim of being no worse, which stands unless it is reversed.
+    """
+    frame = pd.DataFrame(tests, columns=list(Test._fields))
+    frame["p"] = holm(frame.p)
+    clear = np.where(frame.effect > 0, HOLDS, REVERSED)
+    return frame.assign(outcome=np.where(frame.p < ALPHA, clear, HOLDS if doubt_holds else UNDECIDED))
+
+
+def verdict(decided: pd.DataFrame) -> str:
+    """The rule that the method page states."""
+    if decided.empty or decided.runs.min() < FEWEST_RUNS:
+        return "not testable"
+    holds, reversals = (decided.outcome == HOLDS).sum(), (decided.outcome == REVERSED).sum()
+    if holds >= MOST * len(decided) and not reversals:
+        return "reproduced"
+    return "partly reproduced" if holds > reversals else "not reproduced"

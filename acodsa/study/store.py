@@ -1,0 +1,47 @@
+"""An experiment's records, wherever they are kept: the study's, the user's, or a fresh set."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from acodsa.errors import InputError
+from acodsa.study import places, records
+from acodsa.study.records import Record
+
+
+class Store:
+    """New records never go to the study's own file. Only `promote` changes that."""
+
+    def __init__(self, experiment: str, key: Callable[[Record], str]) -> None:
+        name, fresh = f"{experiment}.jsonl", places.fresh_records()
+        self.key, self.committed = key, places.study_records() / name
+        self.target = (fresh or places.user_records()) / name
+        self.known = self._read(self.target) | ({} if fresh else self._read(self.committed))
+
+    def add(self, record: Record) -> None:
+        records.append(self.target, [record])
+        self.known[self.key(record)] = record
+
+    def carry_over(self, keys: Iterable[str]) -> None:
+        """Keep the study's records of runs that this machine lacks the files or the peers for."""
+        if wanted := set(keys):
+            for key, record in self._read(self.committed).items():
+                if key in wanted:
+                    self.add(record)
+
+    def _read(self, path: Path) -> dict[str, Record]:
+        return {self.key(record): record for record in records.read(path)}
+
+
+def promote(fresh: Path, into_study: bool) -> None:
+    """Make a finished set of fresh records the study's own, or add it to the user's."""
+    for path in sorted(fresh.glob("*.jsonl")):
+        new = records.read(path)
+        target = (places.study_records() if into_study else places.user_records()) / path.name
+        try:
+            records.read(target)
+        except InputError as error:
+            raise InputError(f"{error}. The fresh records wait in {fresh}: move that file away, and run this again") from None
+        if into_study:
+            records.write(target, sorted(new, key=lambda r: (r.get("cities", 0), r.get("instance", ""), r.get("seed", 0), r["setting"])))
+        else:
+            records.append(target, new)
