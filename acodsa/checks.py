@@ -65,7 +65,9 @@ def checked_data(values: ArrayLike, rule: str, labels: Sequence[str] | None) -> 
     refuse(abs(data) > LARGEST, f"{{what}} {has} not finite, or too large: {{value:g}}")
     if rule == "great-circle":
         swapped = "; are latitude and longitude swapped?"
-        refuse(abs(data) > (90, np.inf), "{what} has latitude {value:g}, outside -90 to 90" + swapped)
+        refuse(
+            abs(data) > (90, np.inf), "{what} has latitude {value:g}, outside -90 to 90" + swapped
+        )
         refuse(abs(data) > (np.inf, 360), "{what} has longitude {value:g}, outside -360 to 360")
     if rule == "explicit":
         refuse(data < 0, "{what} is negative: {value:g}")

@@ -77,7 +77,11 @@ def _great_circle(data: Floats, i: int, j: int) -> float:
 
 def degrees(space: Space) -> Floats:
     """Latitudes and longitudes in decimal degrees."""
-    return space.data + (space.data - np.trunc(space.data)) * 2 / 3 if space.rule == GEO else space.data
+    return (
+        space.data + (space.data - np.trunc(space.data)) * 2 / 3
+        if space.rule == GEO
+        else space.data
+    )
 
 
 @kernel

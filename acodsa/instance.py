@@ -104,7 +104,9 @@ class Instance:
         """Where a city stands in the input. Text is a name, or else a number counted from 1."""
         if not isinstance(city, str):
             if not isinstance(city, int | np.integer) or not 0 <= city < self.n:
-                raise InputError(f"{city!r} is neither a name nor a position from 0 to {self.n - 1}")
+                raise InputError(
+                    f"{city!r} is neither a name nor a position from 0 to {self.n - 1}"
+                )
             return int(city)
         names = self.names
         found = [k for k, name in enumerate(names) if name == city]

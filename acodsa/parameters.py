@@ -71,7 +71,10 @@ class Parameters:
         for name in changes:
             if name not in values:
                 raise unknown("parameter", name, values)
-        changes = {k: None if isinstance(v, str) and v.lower() in ("none", "null") else v for k, v in changes.items()}
+        changes = {
+            k: None if isinstance(v, str) and v.lower() in ("none", "null") else v
+            for k, v in changes.items()
+        }
         try:
             return type(self)(**values | changes)
         except pydantic.ValidationError as error:

@@ -21,7 +21,14 @@ from acodsa.result import Result
 
 INK, ROUTE, START = "#222222", "#0072B2", "#D55E00"
 MAX_LABELS = 60
-WIDE_FONTS = ("Noto Sans CJK", "Source Han Sans", "PingFang", "Microsoft YaHei", "WenQuanYi", "Arial Unicode")
+WIDE_FONTS = (
+    "Noto Sans CJK",
+    "Source Han Sans",
+    "PingFang",
+    "Microsoft YaHei",
+    "WenQuanYi",
+    "Arial Unicode",
+)
 
 
 @cache
@@ -37,7 +44,9 @@ def positions(instance: Instance) -> Floats:
         return instance.display
     if instance.rule == "explicit":
         squares = instance.data**2
-        values, vectors = np.linalg.eigh(squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares)
+        values, vectors = np.linalg.eigh(
+            squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares
+        )
         plane = (vectors * np.sqrt(values.clip(0) / 2))[:, :-3:-1]
         return np.pad(plane, ((0, 0), (0, 2 - plane.shape[1])))
     if instance.geographic:
@@ -62,7 +71,13 @@ def plot_cities(instance: Instance, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def plot_tour(instance: Instance, tour: ArrayLike, ax: Axes | None = None, closed: bool = True, color: str = ROUTE) -> Axes:
+def plot_tour(
+    instance: Instance,
+    tour: ArrayLike,
+    ax: Axes | None = None,
+    closed: bool = True,
+    color: str = ROUTE,
+) -> Axes:
     """The cities, joined in the tour's order."""
     ax, order = plot_cities(instance, ax), np.asarray(tour)
     line = positions(instance)[np.append(order, order[0]) if closed else order]
@@ -76,8 +91,16 @@ def plot_result(result: Result, ax: Axes | None = None) -> Axes:
     ax = plot_tour(instance, result.tour, ax, closed=not result.route.open)
     ax.scatter(*positions(instance)[result.tour[0]], s=140, marker="*", color=START, zorder=4)
     unit = " km" if instance.geographic else ""
-    layout = "\n(laid out from the distances)" if instance.rule == "explicit" and instance.display is None else ""
-    ax.set_title(f"{instance.name}: {result.length:,.7g}{unit} by {result.method}{layout}", parse_math=False, family=font_families())
+    layout = (
+        "\n(laid out from the distances)"
+        if instance.rule == "explicit" and instance.display is None
+        else ""
+    )
+    ax.set_title(
+        f"{instance.name}: {result.length:,.7g}{unit} by {result.method}{layout}",
+        parse_math=False,
+        family=font_families(),
+    )
     if instance.labels and instance.n <= MAX_LABELS:
         label_cities(instance, ax)
     return ax
@@ -91,12 +114,27 @@ def label_cities(instance: Instance, ax: Axes) -> None:
         ax.figure.draw_without_rendering()  # type: ignore[union-attr]
         taken = [Bbox([p - 4, p + 4]) for p in ax.transData.transform(xy)]
         for name, point in zip(instance.names, xy, strict=True):
-            text = ax.annotate(name, point, (0, 0), textcoords="offset points", size=7.5, parse_math=False, family=font_families(), zorder=5)
-            text.set_bbox({"boxstyle": "square,pad=0", "facecolor": "white", "alpha": 0.6, "linewidth": 0})
+            text = ax.annotate(
+                name,
+                point,
+                (0, 0),
+                textcoords="offset points",
+                size=7.5,
+                parse_math=False,
+                family=font_families(),
+                zorder=5,
+            )
+            text.set_bbox(
+                {"boxstyle": "square,pad=0", "facecolor": "white", "alpha": 0.6, "linewidth": 0}
+            )
             text.set_in_layout(False)
             options = []
             for dx, dy in ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, -1), (1, -1), (-1, 1)):
-                side = {"position": (4 * dx, 4 * dy), "ha": ("center", "left", "right")[dx], "va": ("center", "bottom", "top")[dy]}
+                side = {
+                    "position": (4 * dx, 4 * dy),
+                    "ha": ("center", "left", "right")[dx],
+                    "va": ("center", "bottom", "top")[dy],
+                }
                 text.set(**side)
                 box = text.get_window_extent().frozen()
                 options.append((box.count_overlaps(taken), len(options), side, box))
@@ -110,7 +148,10 @@ def label_cities(instance: Instance, ax: Axes) -> None:
 def image(fig: Figure, kind: str) -> bytes:
     """The figure as a file's content. In SVG, names stay text that the viewer's fonts can draw."""
     buffer = io.BytesIO()
-    with _missing_glyphs_allowed(), mpl.rc_context({"svg.fonttype": "none", "agg.path.chunksize": 10_000}):
+    with (
+        _missing_glyphs_allowed(),
+        mpl.rc_context({"svg.fonttype": "none", "agg.path.chunksize": 10_000}),
+    ):
         fig.savefig(buffer, format=kind, dpi=140, facecolor="white")
     return buffer.getvalue()
 
@@ -118,7 +159,11 @@ def image(fig: Figure, kind: str) -> bytes:
 def undrawable(text: str) -> set[str]:
     """The characters for which this machine has no font."""
     fonts = [font_manager.get_font(font_manager.findfont(name)) for name in font_families()]
-    return {c for c in set(text) if c.isprintable() and not any(font.get_char_index(ord(c)) for font in fonts)}
+    return {
+        c
+        for c in set(text)
+        if c.isprintable() and not any(font.get_char_index(ord(c)) for font in fonts)
+    }
 
 
 @contextmanager

@@ -19,7 +19,9 @@ class Route:
     open: bool = False
 
     @classmethod
-    def through(cls, instance: Instance, start: int | str | None, end: int | str | None, open: bool) -> Self:
+    def through(
+        cls, instance: Instance, start: int | str | None, end: int | str | None, open: bool
+    ) -> Self:
         """The route that the user asked for. One that ends where it starts is a round trip."""
         first, last = (None if city is None else instance.position(city) for city in (start, end))
         if last is None or last != first:

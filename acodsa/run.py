@@ -89,7 +89,9 @@ class Run:
             values.append(draw())
         return values
 
-    def result(self, method: str, params: Parameters, seconds: float, stopped: str | None) -> Result:
+    def result(
+        self, method: str, params: Parameters, seconds: float, stopped: str | None
+    ) -> Result:
         """The finished run."""
         columns = list(zip(*self._rows, strict=True)) or [[np.empty(0)]] * len(HISTORY_COLUMNS)
         history = dict(zip(HISTORY_COLUMNS, map(np.concatenate, columns), strict=True))

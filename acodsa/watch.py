@@ -76,7 +76,9 @@ class _Compilations(event.Listener):
 event.register("numba:compile", COMPILATIONS := _Compilations())
 
 
-def watch(task: Callable[[], None], run: Run, stop: threading.Event, progress: bool | None) -> str | None:
+def watch(
+    task: Callable[[], None], run: Run, stop: threading.Event, progress: bool | None
+) -> str | None:
     """Do `task`, halting it at the deadline or when `stop` is set. Return why it was halted."""
     future = in_background(task)
     try:
@@ -93,10 +95,20 @@ def watch(task: Callable[[], None], run: Run, stop: threading.Event, progress: b
     return reason
 
 
-def _wait_for(future: Future[None], run: Run, stop: threading.Event, progress: bool | None) -> str | None:
+def _wait_for(
+    future: Future[None], run: Run, stop: threading.Event, progress: bool | None
+) -> str | None:
     hidden, then = None if progress is None else not progress, time.perf_counter()  # None: ask tqdm
     pause = 0.1 if sys.stderr.isatty() else 2  # seconds between updates
-    with Bar(total=1000, bar_format=BAR, delay=2, leave=False, miniters=0, mininterval=pause, disable=hidden) as bar:
+    with Bar(
+        total=1000,
+        bar_format=BAR,
+        delay=2,
+        leave=False,
+        miniters=0,
+        mininterval=pause,
+        disable=hidden,
+    ) as bar:
         while not future.done():
             now = time.perf_counter()
             if COMPILATIONS.active and run.deadline:  # compiling is no part of the user's budget
@@ -104,7 +116,9 @@ def _wait_for(future: Future[None], run: Run, stop: threading.Event, progress: b
             left, then = (run.deadline or math.inf) - now, now
             if stop.is_set() or left <= 0:
                 return "interrupt" if stop.is_set() else "time limit"
-            bar.set_description_str("compiling, this once" if COMPILATIONS.active else run.stage, False)
+            bar.set_description_str(
+                "compiling, this once" if COMPILATIONS.active else run.stage, False
+            )
             bar.update(int(run.signal[1]) - bar.n)
             wait([future], min(left, POLL_SECONDS))
     return None

@@ -36,7 +36,9 @@ class Model:
         self.subsets: list[np.ndarray] = []
 
     def keep(self, edges: np.ndarray) -> None:
-        self.i, self.j, self.cost, self.lower = (a[edges] for a in (self.i, self.j, self.cost, self.lower))
+        self.i, self.j, self.cost, self.lower = (
+            a[edges] for a in (self.i, self.j, self.cost, self.lower)
+        )
 
     def degrees(self) -> sparse.csr_array:
         """The left side of Eqs. 2 and 3."""
@@ -52,13 +54,26 @@ class Model:
 
     def relaxation(self, seconds: float) -> OptimizeResult:
         bounds = np.column_stack([self.lower, np.ones(len(self.cost))])
-        return linprog(self.cost, *self.subtours(), self.degrees(), np.full(self.n, 2), bounds, options={"time_limit": seconds})
+        return linprog(
+            self.cost,
+            *self.subtours(),
+            self.degrees(),
+            np.full(self.n, 2),
+            bounds,
+            options={"time_limit": seconds},
+        )
 
     def in_integers(self, seconds: float) -> OptimizeResult:
         matrix, limits = self.subtours()
         constraints = [LinearConstraint(self.degrees(), 2, 2), LinearConstraint(matrix, ub=limits)]
         options = {"mip_rel_gap": 0, "time_limit": seconds}  # any other gap would be no proof
-        return milp(self.cost, integrality=1, bounds=(self.lower, 1), constraints=constraints, options=options)
+        return milp(
+            self.cost,
+            integrality=1,
+            bounds=(self.lower, 1),
+            constraints=constraints,
+            options=options,
+        )
 
     def graph(self, x: Floats) -> sparse.csr_array:
         used = x > 1e-7
@@ -68,7 +83,7 @@ class Model:
 
 def search(run: Run, _: Parameters) -> None:
     """Find a good tour, then prove that it is optimal or find one that is."""
-    plus.search(run, plus.Plus(kicks=100 * run.instance.n))
+    plus.search(run, plus.Plus(kicks=30 * run.instance.n))
     tour = run.stages[-1].tour
     run.begin("proof")
     d, forced = run.instance.matrix(), []
@@ -99,7 +114,9 @@ def _prove(run: Run, model: Model, tour: Ints, length: float) -> tuple[Ints, flo
             return depth_first_order(graph, 0)[0].astype(np.int64), np.inf, rounds
         if not integers:
             # An edge whose reduced cost exceeds the gap is in no tour shorter than ours.
-            model.keep((solution.lower.marginals <= length * (1 + 1e-6) - solution.fun) | (model.lower > 0))
+            model.keep(
+                (solution.lower.marginals <= length * (1 + 1e-6) - solution.fun) | (model.lower > 0)
+            )
             integers = not subsets
     return tour, bound, rounds
 

@@ -95,7 +95,13 @@ def _evolve(
             copy(parents.tours[select(parents, tournament, rng)], child)
             if uniform(rng) < crossover:
                 i, j = two_below(rng, len(child))
-                order_crossover(child, parents.tours[select(parents, tournament, rng)], min(i, j), max(i, j), taken)
+                order_crossover(
+                    child,
+                    parents.tours[select(parents, tournament, rng)],
+                    min(i, j),
+                    max(i, j),
+                    taken,
+                )
             if uniform(rng) < mutation:
                 i, j = two_below(rng, len(child))
                 reverse(child, min(i, j), max(i, j))

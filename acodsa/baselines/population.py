@@ -32,5 +32,3 @@ def put(population: Population, k: int, tour: Ints, length: float) -> None:
     """Make a tour the k-th member."""
     copy(tour, population.tours[k])
     population.lengths[k] = length
-
-

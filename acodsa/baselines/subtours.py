@@ -20,7 +20,10 @@ def _thin_cuts(graph: sparse.csr_array) -> list[np.ndarray]:
     capacity, n = (graph * UNIT).rint().astype(np.int32), graph.shape[0]
     cuts, cut_off = [], np.zeros(n, bool)
     for city in range(1, n):
-        if not cut_off[city] and (flow := maximum_flow(capacity, city, 0)).flow_value < 1.999 * UNIT:
+        if (
+            not cut_off[city]
+            and (flow := maximum_flow(capacity, city, 0)).flow_value < 1.999 * UNIT
+        ):
             reached = breadth_first_order((capacity - flow.flow) > 0, city)[0]
             cuts.append(np.isin(np.arange(n), reached))
             cut_off |= cuts[-1]

@@ -59,7 +59,9 @@ def search(run: Run, swarm: Swarm) -> None:
 
 
 @inline
-def turn(d: Floats, particles: Population, memory: Population, k: int, first: int, last: int) -> None:
+def turn(
+    d: Floats, particles: Population, memory: Population, k: int, first: int, last: int
+) -> None:
     """Reverse a stretch of particle k, which remembers the tour if it is its best."""
     tour = particles.tours[k]
     if last - first + 1 < len(tour):
@@ -72,7 +74,9 @@ def turn(d: Floats, particles: Population, memory: Population, k: int, first: in
 
 
 @kernel
-def attract(d: Floats, particles: Population, memory: Population, k: int, leader: int, where: Ints) -> None:
+def attract(
+    d: Floats, particles: Population, memory: Population, k: int, leader: int, where: Ints
+) -> None:
     """Give particle k the edges of the leader's best tour, unless it finds a better on the way."""
     tour, target, to_beat = particles.tours[k], memory.tours[leader], memory.lengths[leader]
     for position in range(len(tour)):
@@ -113,7 +117,10 @@ def _fly(
             if halted(trace.signal):
                 return iteration * size + k + 1
         work = (iteration + 1) * size
-        length, best = particles.lengths[argmin(particles.lengths)], memory.lengths[argmin(memory.lengths)]
+        length, best = (
+            particles.lengths[argmin(particles.lengths)],
+            memory.lengths[argmin(memory.lengths)],
+        )
         note(trace, iteration, work, length, best, np.nan)
     return work
 

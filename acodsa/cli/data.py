@@ -7,7 +7,15 @@ from typing import Any
 
 from acodsa.errors import InputError, unknown
 from acodsa.io import load
-from acodsa.io.catalogue import SUFFIX, added_folder, catalogue, local_copy, local_files, locate, stem
+from acodsa.io.catalogue import (
+    SUFFIX,
+    added_folder,
+    catalogue,
+    local_copy,
+    local_files,
+    locate,
+    stem,
+)
 from acodsa.io.files import read_bytes
 
 
@@ -18,11 +26,20 @@ def register(commands: Any) -> None:
     actions.add_parser("list", help="list the instances (the default)")
 
     fetch = actions.add_parser("fetch", help="fill the cache now, for use with no network")
-    fetch.add_argument("names", nargs="*", metavar="NAME", help="default: all that the source has and this machine lacks")
-    fetch.add_argument("--mirror", metavar="URL", help="a folder on the web with TSPLIB's NAME.tsp.gz files")
+    fetch.add_argument(
+        "names",
+        nargs="*",
+        metavar="NAME",
+        help="default: all that the source has and this machine lacks",
+    )
+    fetch.add_argument(
+        "--mirror", metavar="URL", help="a folder on the web with TSPLIB's NAME.tsp.gz files"
+    )
     fetch.set_defaults(command=fetch_instances)
 
-    add = actions.add_parser("add", help="keep a copy of a file, to be called by name from anywhere")
+    add = actions.add_parser(
+        "add", help="keep a copy of a file, to be called by name from anywhere"
+    )
     add.add_argument("file", type=Path, metavar="FILE")
     add.add_argument("--name", help="default: the file's")
     add.set_defaults(command=add_instance)
@@ -32,8 +49,14 @@ def list_instances(_: Namespace) -> None:
     files = local_files()
     print(f"{'name':12} {'cities':>7} {'optimum':>12}  where")
     for entry in catalogue().values():
-        absent = "fetched on first use" if entry.in_wheel else "absent: use `acodsa data add` or `fetch --mirror`"
-        print(f"{entry.name:12} {entry.cities:7} {entry.optimum:12}  {local_copy(entry, files) or absent}")
+        absent = (
+            "fetched on first use"
+            if entry.in_wheel
+            else "absent: use `acodsa data add` or `fetch --mirror`"
+        )
+        print(
+            f"{entry.name:12} {entry.cities:7} {entry.optimum:12}  {local_copy(entry, files) or absent}"
+        )
     for name in sorted(files.keys() - catalogue().keys()):
         print(f"{stem(files[name][0]):12} {'':7} {'':12}  {files[name][0]}")
 
@@ -45,9 +68,15 @@ def fetch_instances(arguments: Namespace) -> None:
         if name.lower() not in catalogue():
             raise unknown("instance", name, (entry.name for entry in catalogue().values()))
     named, files = [catalogue()[name.lower()] for name in arguments.names], local_files()
-    lacking = [e for e in catalogue().values() if (arguments.mirror or e.in_wheel) and not local_copy(e, files)]
+    lacking = [
+        e
+        for e in catalogue().values()
+        if (arguments.mirror or e.in_wheel) and not local_copy(e, files)
+    ]
     for entry in named or lacking:
-        print(fetch_from_mirror(entry, arguments.mirror) if arguments.mirror else locate(entry.name))
+        print(
+            fetch_from_mirror(entry, arguments.mirror) if arguments.mirror else locate(entry.name)
+        )
 
 
 def add_instance(arguments: Namespace) -> None:
@@ -56,13 +85,20 @@ def add_instance(arguments: Namespace) -> None:
     instance = load(arguments.file.absolute())
     name = arguments.name or instance.known_as or instance.name
     if not re.fullmatch(r"\w[\w -]*", name):
-        raise InputError(f"{name!r} cannot be a name; give --name with only letters, digits, _ and -")
+        raise InputError(
+            f"{name!r} cannot be a name; give --name with only letters, digits, _ and -"
+        )
     if name.lower() in catalogue() and name.lower() != (instance.known_as or "").lower():
-        raise InputError(f"{arguments.file} is not TSPLIB's {name}; give it another name with --name")
+        raise InputError(
+            f"{arguments.file} is not TSPLIB's {name}; give it another name with --name"
+        )
     if name.lower() in local_files() and not instance.known_as:
         other = load(local_files()[name.lower()][0])
         if (other.checksum, other.labels) != (instance.checksum, instance.labels):
             raise InputError(f"{other.path} already has the name {name}; give another with --name")
     suffix = SUFFIX.search(arguments.file.name)
-    path = store(added_folder() / f"{name}.{suffix[1].lower() if suffix else 'txt'}", read_bytes(arguments.file))
+    path = store(
+        added_folder() / f"{name}.{suffix[1].lower() if suffix else 'txt'}",
+        read_bytes(arguments.file),
+    )
     print(f"{name}: {instance.n:,} cities, optimum {instance.optimum or 'unknown'}, kept as {path}")

@@ -34,30 +34,60 @@ def register(commands: Any) -> None:
     add("--time-limit", metavar="T", help="seconds, after which the best route so far is given")
     add("--threads", default=1, metavar="N", help="for aco-dsa-plus (default: 1)")
     add("--tour", type=Path, metavar="FILE", help="begin from this TSPLIB .tour file")
-    add("--bound", action="store_true", help="also say how far from the best possible the route can be")
-    add("-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a parameter of the method")
+    add(
+        "--bound",
+        action="store_true",
+        help="also say how far from the best possible the route can be",
+    )
+    add(
+        "-p",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "VALUE"),
+        help="set a parameter of the method",
+    )
     add = parser.add_argument_group("route").add_argument
     add("--start", metavar="CITY", help="the first city: its name, or its number from 1")
     add("--end", metavar="CITY", help="the last city, which makes the route an open path")
     add("--open", action="store_true", help="do not return to the first city")
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object")
-    add("--out", type=Path, action="append", default=[], metavar="FILE", help=".csv, .tour, .geojson or .json; may be repeated")
+    add(
+        "--out",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=".csv, .tour, .geojson or .json; may be repeated",
+    )
     add("--plot", type=Path, action="append", default=[], metavar="FILE", help=".png or .svg")
     _add_reading_options(parser)
 
 
 def _add_reading_options(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("reading the file").add_argument
-    add("--metric", choices=METRICS, help="for a TSPLIB file: round as it prescribes (the default), or do not")
+    add(
+        "--metric",
+        choices=METRICS,
+        help="for a TSPLIB file: round as it prescribes (the default), or do not",
+    )
     add("--kind", choices=("points", "latlon", "matrix"), help="what the table holds")
-    add("--columns", metavar="A,B", help="the coordinates' columns, by name or number; latitude first")
+    add(
+        "--columns",
+        metavar="A,B",
+        help="the coordinates' columns, by name or number; latitude first",
+    )
     add("--names", metavar="COLUMN", help="the column with the cities' names")
     add("--separator", metavar="CHAR", help="one character, tab or space")
     add("--decimal", metavar="MARK", help="the decimal mark: . or ,")
     add("--encoding", help="such as cp1252 or gbk")
     add("--sheet", help="the sheet of a workbook")
-    add("--average", action="store_true", help="average the two directions of a matrix that is not symmetric")
+    add(
+        "--average",
+        action="store_true",
+        help="average the two directions of a matrix that is not symmetric",
+    )
 
 
 def solve_file(arguments: Namespace) -> None:
@@ -106,7 +136,10 @@ def _report(result: Result) -> str:
     elif instance.labels:
         unit = " km" if instance.geographic else ""
         lines += ["", f"{'stop':>4} {'leg' + unit:>12} {'total' + unit:>12}  name"]
-        lines += ["{stop:4} {leg:12,.7g} {total:12,.7g}  {name}".format(**stop) for stop in itinerary(result)]
+        lines += [
+            "{stop:4} {leg:12,.7g} {total:12,.7g}  {name}".format(**stop)
+            for stop in itinerary(result)
+        ]
     else:
         lines.append("Cities, counted from 1: " + " ".join(map(str, result.tour + 1)))
     return "\n".join(re.sub("[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines)
@@ -116,4 +149,7 @@ def _mention_missing_fonts(result: Result) -> None:
     from acodsa.plot import MAX_LABELS, undrawable
 
     if result.instance.n <= MAX_LABELS and (missing := undrawable("".join(result.instance.names))):
-        print(f"No font here can draw {''.join(sorted(missing))[:10]}; an .svg plot keeps names as text.", file=sys.stderr)
+        print(
+            f"No font here can draw {''.join(sorted(missing))[:10]}; an .svg plot keeps names as text.",
+            file=sys.stderr,
+        )

@@ -8,22 +8,46 @@ from typing import Any
 
 
 def register(commands: Any) -> None:
-    run = commands.add_parser("run", help="execute one chapter, or list the chapters", add_help=False)
+    run = commands.add_parser(
+        "run", help="execute one chapter, or list the chapters", add_help=False
+    )
     run.add_argument("chapter", nargs="?", metavar="CHAPTER")
-    run.add_argument("-h", "--help", action="store_true", help="show this and the chapter's parameters")
-    run.add_argument("-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a parameter")
-    run.add_argument("--out", type=Path, metavar="DIR", help="where to put the notebook and the page")
-    run.add_argument("--fresh", action="store_true", help="recompute its runs; the study's records stay")
+    run.add_argument(
+        "-h", "--help", action="store_true", help="show this and the chapter's parameters"
+    )
+    run.add_argument(
+        "-p",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "VALUE"),
+        help="set a parameter",
+    )
+    run.add_argument(
+        "--out", type=Path, metavar="DIR", help="where to put the notebook and the page"
+    )
+    run.add_argument(
+        "--fresh", action="store_true", help="recompute its runs; the study's records stay"
+    )
     run.set_defaults(command=run_chapter, parser=run)
 
     book = commands.add_parser("book", help="build the whole book into _build/html")
-    book.add_argument("--fresh", nargs="*", metavar="CHAPTER", help="recompute all runs, or these chapters'; without -f, they replace the study's records")
+    book.add_argument(
+        "--fresh",
+        nargs="*",
+        metavar="CHAPTER",
+        help="recompute all runs, or these chapters'; without -f, they replace the study's records",
+    )
     book.set_defaults(command=build_book)
     for parser in (run, book):
-        parser.add_argument("-f", dest="file", type=Path, metavar="FILE.yml", help="read parameters from a file")
+        parser.add_argument(
+            "-f", dest="file", type=Path, metavar="FILE.yml", help="read parameters from a file"
+        )
 
     verify = commands.add_parser("verify", help="replay a sample of the run records")
-    verify.add_argument("--sample", default=2, metavar="N", help="runs of each experiment and method (default: 2)")
+    verify.add_argument(
+        "--sample", default=2, metavar="N", help="runs of each experiment and method (default: 2)"
+    )
     verify.set_defaults(command=verify_records)
 
     init = commands.add_parser("init", help="make a working copy of the study")
@@ -41,9 +65,16 @@ def run_chapter(arguments: Namespace) -> None:
         return
     chapter = find_chapter(arguments.chapter)
     if arguments.help:
-        print(f"{chapter.name}: {chapter.title}\n" + ("" if chapter.parameters else "It has no parameters."))
+        print(
+            f"{chapter.name}: {chapter.title}\n"
+            + ("" if chapter.parameters else "It has no parameters.")
+        )
         for name, (default, meaning) in chapter.parameters.items():
-            print(textwrap.fill(f"{name} = {default}", 90, initial_indent="  ", subsequent_indent="      "))
+            print(
+                textwrap.fill(
+                    f"{name} = {default}", 90, initial_indent="  ", subsequent_indent="      "
+                )
+            )
             print(f"      {meaning}")
         return
     values = read_overrides(arguments.file)[chapter.name] if arguments.file else {}
@@ -60,7 +91,11 @@ def build_book(arguments: Namespace) -> None:
     from acodsa.study.chapters import chapters, find_chapter, read_overrides
 
     overrides = read_overrides(arguments.file) if arguments.file else {}
-    fresh = [] if arguments.fresh is None else [find_chapter(c).name for c in arguments.fresh or chapters()]
+    fresh = (
+        []
+        if arguments.fresh is None
+        else [find_chapter(c).name for c in arguments.fresh or chapters()]
+    )
     print(f"book: {book.build_book(overrides, fresh)}")
 
 

@@ -28,9 +28,17 @@ def itinerary(result: Result) -> Iterator[dict[str, Any]]:
     legs = np.append(0.0, instance.legs(result.tour, closed))
     totals = np.append(legs.cumsum()[:-1], result.length)
     data = degrees(instance.space) if instance.geographic else instance.data
-    axes = ("latitude", "longitude") if instance.geographic else () if instance.rule == "explicit" else "xyz"
+    axes = (
+        ("latitude", "longitude")
+        if instance.geographic
+        else ()
+        if instance.rule == "explicit"
+        else "xyz"
+    )
     names, order = instance.names, np.resize(result.tour, len(legs)).tolist()
-    for stop, (city, leg, total) in enumerate(zip(order, legs.tolist(), totals.tolist(), strict=True), 1):
+    for stop, (city, leg, total) in enumerate(
+        zip(order, legs.tolist(), totals.tolist(), strict=True), 1
+    ):
         where = dict(zip(axes, data[city, :3].tolist(), strict=False))
         yield {"stop": stop, "name": names[city], **where, "leg": leg, "total": total}
 
@@ -47,7 +55,9 @@ def summary(result: Result) -> dict[str, Any]:
         "tour": result.tour.tolist(), "legs": instance.legs(result.tour, not result.route.open).tolist(),
         "lower_bound": result.lower_bound, "guarantee": result.guarantee, "proven": result.details.get("proven"),
     }  # fmt: skip
-    return facts | ({"names": [instance.labels[city] for city in result.tour]} if instance.labels else {})
+    return facts | (
+        {"names": [instance.labels[city] for city in result.tour]} if instance.labels else {}
+    )
 
 
 def _csv(result: Result) -> bytes:
@@ -62,23 +72,36 @@ def _csv(result: Result) -> bytes:
 
 def _tour(result: Result) -> bytes:
     shape = "an open path" if result.route.open else "a round trip"
-    header = [f"NAME : {' '.join(result.instance.name.split())}.tour", f"COMMENT : {shape} of length {result.length!r}"]
+    header = [
+        f"NAME : {' '.join(result.instance.name.split())}.tour",
+        f"COMMENT : {shape} of length {result.length!r}",
+    ]
     header += ["TYPE : TOUR", f"DIMENSION : {result.instance.n}", "TOUR_SECTION"]
-    return "\n".join([*header, *map(str, result.tour + 1), "-1", "EOF", ""]).encode(errors="replace")
+    return "\n".join([*header, *map(str, result.tour + 1), "-1", "EOF", ""]).encode(
+        errors="replace"
+    )
 
 
 def _geojson(result: Result) -> bytes:
     def feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:
-        return {"type": "Feature", "geometry": {"type": kind, "coordinates": coordinates}, "properties": properties}
+        return {
+            "type": "Feature",
+            "geometry": {"type": kind, "coordinates": coordinates},
+            "properties": properties,
+        }
 
     stops = list(itinerary(result))
     points = [[math.remainder(stop.pop("longitude"), 360), stop.pop("latitude")] for stop in stops]
-    features = [feature("Point", *pair) for pair in zip(points[: result.instance.n], stops, strict=False)]
+    features = [
+        feature("Point", *pair) for pair in zip(points[: result.instance.n], stops, strict=False)
+    ]
     if len(points) > 1:
         parts = _cut_at_the_date_line(points)
         shape = ("LineString", parts[0]) if len(parts) == 1 else ("MultiLineString", parts)
         features.insert(0, feature(*shape, {"length_km": result.length, "method": result.method}))
-    return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False).encode()
+    return json.dumps(
+        {"type": "FeatureCollection", "features": features}, ensure_ascii=False
+    ).encode()
 
 
 def _cut_at_the_date_line(points: list[list[float]]) -> list[list[list[float]]]:
@@ -115,7 +138,9 @@ def check_target(path: Path, instance: Instance, inputs: Sequence[Path] = ()) ->
     if path.suffix.lower() not in WRITERS:
         raise InputError(f"{path}: the name must end in one of {', '.join(WRITERS)}")
     if path.suffix.lower() == ".geojson" and not instance.geographic:
-        raise InputError(f"{path}: GeoJSON needs latitudes and longitudes, which {instance.name} does not have")
+        raise InputError(
+            f"{path}: GeoJSON needs latitudes and longitudes, which {instance.name} does not have"
+        )
     sources = [source for source in (instance.path, *inputs) if source and source.exists()]
     if path.exists() and any(map(path.samefile, sources)):
         raise InputError(f"{path} is the input; choose another name for the output")

@@ -69,7 +69,9 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     except LookupError:
         raise InputError(f"unknown encoding {chosen!r}") from None
     except UnicodeError:
-        raise InputError(f"this is not {chosen} text: it is binary or truncated, or needs --encoding") from None
+        raise InputError(
+            f"this is not {chosen} text: it is binary or truncated, or needs --encoding"
+        ) from None
     text = re.sub("\r+\n?", "\n", text) if "\r\n" in text else text.replace("\r", "\n")
     text = text.replace("\ufeff", "").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
     if re.search("[\x00-\x08\x0e-\x1b]", text):
@@ -105,8 +107,13 @@ def _guess_code_page(content: bytes) -> str:
 
 def _oddities(text: str) -> int:
     """Symbols among letters, and capitals in the middle of words."""
-    symbols = sum(not (c.isascii() or unicodedata.category(c) in ("Ll", "Lu") or c in "°º’–\xa0") for c in text)
-    return symbols + sum(not (word.istitle() or word.islower() or word.isupper()) for word in text.split())
+    symbols = sum(
+        not (c.isascii() or unicodedata.category(c) in ("Ll", "Lu") or c in "°º’–\xa0")
+        for c in text
+    )
+    return symbols + sum(
+        not (word.istitle() or word.islower() or word.isupper()) for word in text.split()
+    )
 
 
 def write_atomically(path: Path, content: bytes) -> None:

@@ -36,13 +36,20 @@ def load(source: Source | Any, metric: str | None = None, **options: Any) -> Ins
         with blaming("the DataFrame"):
             return _read_table(frame_sheet(source), reading, "cities", metric)
     if not isinstance(source, str | os.PathLike):
-        raise InputError("load takes a name, a path or a DataFrame; for arrays, use Instance.from_points")
+        raise InputError(
+            "load takes a name, a path or a DataFrame; for arrays, use Instance.from_points"
+        )
     path = source_file(source)
     with blaming(path):
         instance = _read_file(read_bytes(path), reading, stem(path), metric)
     # TSPLIB's optimum is for its own rounding, so it says nothing about a table of the same points.
     entry = entry_with(instance.checksum) if instance.reading.startswith("TSPLIB") else None
-    return replace(instance, path=path.resolve(), optimum=entry and entry.optimum, known_as=entry and entry.name)  # type: ignore[arg-type]
+    return replace(
+        instance,
+        path=path.resolve(),
+        optimum=entry and entry.optimum,
+        known_as=entry and entry.name,
+    )  # type: ignore[arg-type]
 
 
 def _read_file(content: bytes, reading: Reading, name: str, metric: str | None) -> Instance:
@@ -61,11 +68,15 @@ def _read_file(content: bytes, reading: Reading, name: str, metric: str | None) 
 
 def _read_table(sheet: Sheet, reading: Reading, name: str, metric: str | None) -> Instance:
     if metric == "tsplib":
-        raise InputError("the metric tsplib is for TSPLIB files; a table's distances are never rounded")
+        raise InputError(
+            "the metric tsplib is for TSPLIB files; a table's distances are never rounded"
+        )
     if not sheet.rows:
         raise InputError("the table is empty")
     layout = find_layout(sheet, reading)
-    return read_matrix(sheet, layout, reading, name) if layout else read_points(sheet, reading, name)
+    return (
+        read_matrix(sheet, layout, reading, name) if layout else read_points(sheet, reading, name)
+    )
 
 
 def load_tour(path: Source, instance: Instance) -> Ints:

@@ -28,14 +28,24 @@ class Layout(NamedTuple):
 
 def find_layout(sheet: Sheet, options: Reading) -> Layout | None:
     """The matrix's layout, or None if the table is no matrix."""
-    if options.kind in ("points", "latlon") or options.columns or len(sheet.rows) > MAX_MATRIX + SAMPLE:
+    if (
+        options.kind in ("points", "latlon")
+        or options.columns
+        or len(sheet.rows) > MAX_MATRIX + SAMPLE
+    ):
         layout = None
     else:
         margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in sheet.rows)
-        rows = [Row(row.number, row.cells[margin:]) for row in sheet.rows] if margin > 1 else sheet.rows
+        rows = (
+            [Row(row.number, row.cells[margin:]) for row in sheet.rows]
+            if margin > 1
+            else sheet.rows
+        )
         layout = _named_on_both_sides(rows) or _by_shape(rows, options.kind == "matrix")
     if layout is None and options.kind == "matrix":
-        raise InputError(f"this is neither a square matrix nor half of one, of at most {MAX_MATRIX:,} cities")
+        raise InputError(
+            f"this is neither a square matrix nor half of one, of at most {MAX_MATRIX:,} cities"
+        )
     return layout
 
 
@@ -47,16 +57,33 @@ def _named_on_both_sides(rows: list[Row]) -> Layout | None:
             shared = (set(down) & set(across)) - {""}
             first = 0 if across[0] in shared else column + 1
             names = header.cells[first:]
-            if 2 * len(shared) <= max(1, len(down)) or not all(names) or not _could_be_names(header, first, body):
+            if (
+                2 * len(shared) <= max(1, len(down))
+                or not all(names)
+                or not _could_be_names(header, first, body)
+            ):
                 continue
             cut = [Row(row.number, row.cells[column + 1 :]) for row in body]
             if down == across[first:]:
                 return Layout(names, cut, list(range(len(cut))), list(range(len(cut))))
-            labels = {name.casefold(): name for name in [*names, *(row.cell(column) for row in body)]}
-            if len(set(down)) < len(down) or len(set(across[first:])) < len(names) or len(labels) > MAX_MATRIX:
-                raise InputError(f"row {header.number}: the matrix's rows and columns do not name the same cities once each")
+            labels = {
+                name.casefold(): name for name in [*names, *(row.cell(column) for row in body)]
+            }
+            if (
+                len(set(down)) < len(down)
+                or len(set(across[first:])) < len(names)
+                or len(labels) > MAX_MATRIX
+            ):
+                raise InputError(
+                    f"row {header.number}: the matrix's rows and columns do not name the same cities once each"
+                )
             city = {name: k for k, name in enumerate(labels)}
-            return Layout(list(labels.values()), cut, [city[d] for d in down], [city[a] for a in across[first:]])
+            return Layout(
+                list(labels.values()),
+                cut,
+                [city[d] for d in down],
+                [city[a] for a in across[first:]],
+            )
     return None
 
 
@@ -81,20 +108,31 @@ def _by_shape(rows: list[Row], insist: bool) -> Layout | None:
         return None
     labels = None
     if not any(_is_value(row.cells[0]) for row in body):
-        labels, body = [row.cells[0] for row in body], [Row(row.number, row.cells[1:]) for row in body]
+        labels, body = (
+            [row.cells[0] for row in body],
+            [Row(row.number, row.cells[1:]) for row in body],
+        )
     n, widths = len(body), [len(row.cells) for row in body]
     rising, falling = widths == list(range(1, n + 1)), widths == list(range(n, 0, -1))
     diagonal = [row.cell(0 if falling else k) for k, row in enumerate(body)]
-    zeros = all(set(tidied(cell)) <= set("0.,") or tidied(cell).lower() in BLANKS for cell in diagonal)
+    zeros = all(
+        set(tidied(cell)) <= set("0.,") or tidied(cell).lower() in BLANKS for cell in diagonal
+    )
     if (rising or falling) and not zeros and (n > 3 or insist) and not labels:  # no diagonal
         labels = header if len(header) == n + 1 else None
-        return Layout(labels, body, [k + rising for k in range(n)], list(range(falling, n + 1)), falling)
-    if max(widths) not in (n, n - 1) or not (insist or (zeros and n > 1) or (n > 3 and len(set(diagonal)) == 1)):
+        return Layout(
+            labels, body, [k + rising for k in range(n)], list(range(falling, n + 1)), falling
+        )
+    if max(widths) not in (n, n - 1) or not (
+        insist or (zeros and n > 1) or (n > 3 and len(set(diagonal)) == 1)
+    ):
         return None
     if not insist and n < 4 and _could_be_points(body):
         if any(body[i].cell(j) != body[j].cell(i) for i in range(n) for j in range(i)):
             return None
-        raise InputError("these few rows could be points or distances; choose with --kind points or --kind matrix")
+        raise InputError(
+            "these few rows could be points or distances; choose with --kind points or --kind matrix"
+        )
     labels = labels or (header if len(header) == n else None)
     return Layout(labels, body, list(range(n)), list(range(n)), falling and n > 1)
 
@@ -112,7 +150,9 @@ def read_matrix(sheet: Sheet, layout: Layout, options: Reading, name: str) -> In
     for k, (row, i) in enumerate(zip(layout.rows, layout.row_cities, strict=True)):
         columns, source[i] = layout.column_cities[k * layout.shifted :], row.number
         if len(row.cells) > len(columns):
-            raise InputError(f"row {row.number} has {len(row.cells)} distances where {len(columns)} are expected")
+            raise InputError(
+                f"row {row.number} has {len(row.cells)} distances where {len(columns)} are expected"
+            )
         for cell, j in zip(row.cells, columns, strict=False):
             if cell and i != j:
                 cells.append(cell)
@@ -128,6 +168,10 @@ def read_matrix(sheet: Sheet, layout: Layout, options: Reading, name: str) -> In
     try:
         instance = Instance.from_matrix(matrix, layout.labels, name, options.average)
     except CityError as error:
-        row = f"row {source[error.position]}" if error.position in source else "a row is missing; is the file truncated?"
+        row = (
+            f"row {source[error.position]}"
+            if error.position in source
+            else "a row is missing; is the file truncated?"
+        )
         raise InputError(f"{row}: {error}") from None
     return replace(instance, reading="; ".join(sheet.notes))

@@ -11,12 +11,30 @@ from acodsa.jit import Floats
 PLAIN = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 # By decimal mark. Thousands are marked by the other sign, a space or an apostrophe.
 WRITTEN = {
-    mark: re.compile(rf"[-+]?(?:[1-9][0-9]{{0,2}}(?:[{other} '][0-9]{{3}})+|[0-9]+|(?=[{mark}]))(?:[{mark}][0-9]+)?(?:[eE][-+]?[0-9]+)?")
+    mark: re.compile(
+        rf"[-+]?(?:[1-9][0-9]{{0,2}}(?:[{other} '][0-9]{{3}})+|[0-9]+|(?=[{mark}]))(?:[{mark}][0-9]+)?(?:[eE][-+]?[0-9]+)?"
+    )
     for mark, other in (".,", ",.")
 }
 PART = r"([0-9]+(?:[.,][0-9]+)?)"
-ANGLE = re.compile(rf"([NSEW]?) ?([-+]?){PART}(?:(?: ?[°:] ?| )(?:{PART}(?:(?: ?[':] ?| )(?:{PART} ?(?:\"|'')?)?)?)?)? ?([NSEW]?)")
-TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "—": "-", "º": "°", "˚": "°", "′": "'", "’": "'", "″": '"', "”": '"', "\u200b": None, "\u200e": None})
+ANGLE = re.compile(
+    rf"([NSEW]?) ?([-+]?){PART}(?:(?: ?[°:] ?| )(?:{PART}(?:(?: ?[':] ?| )(?:{PART} ?(?:\"|'')?)?)?)?)? ?([NSEW]?)"
+)
+TYPOGRAPHY = str.maketrans(
+    {
+        "−": "-",
+        "–": "-",
+        "—": "-",
+        "º": "°",
+        "˚": "°",
+        "′": "'",
+        "’": "'",
+        "″": '"',
+        "”": '"',
+        "\u200b": None,
+        "\u200e": None,
+    }
+)
 BLANKS = {"", "-", "na", "n/a", "nan", "null", "none", "#n/a"}
 
 
@@ -39,7 +57,9 @@ def is_angle(cell: str) -> bool:
 
 def _marks(text: str) -> str:
     """The decimal marks under which the text is a number."""
-    return "".join(mark for mark, form in WRITTEN.items() if text.strip("+-") and form.fullmatch(text))
+    return "".join(
+        mark for mark, form in WRITTEN.items() if text.strip("+-") and form.fullmatch(text)
+    )
 
 
 def parse_numbers(cells: list[str], decimal: str | None, expect_comma: bool = False) -> Floats:
@@ -53,7 +73,9 @@ def parse_numbers(cells: list[str], decimal: str | None, expect_comma: bool = Fa
     marks = [_marks(text) or ("." if PLAIN.fullmatch(text) else "") for text in texts]
     evidence = {decimal} if decimal else {mark for mark in marks if len(mark) == 1}
     # 1.234 alone is a decimal. Beside 950, in a file with semicolons, it may well be 1234.
-    doubt = any("," in text for text in texts) or (expect_comma and any(re.fullmatch("[0-9]{3}", t) for t in texts))
+    doubt = any("," in text for text in texts) or (
+        expect_comma and any(re.fullmatch("[0-9]{3}", t) for t in texts)
+    )
     shared = evidence.pop() if len(evidence) == 1 else None if evidence or doubt else "."
     values = np.full(len(cells), np.nan)
     for k, (text, possible) in enumerate(zip(texts, marks, strict=True)):
@@ -64,8 +86,15 @@ def parse_numbers(cells: list[str], decimal: str | None, expect_comma: bool = Fa
             raise CityError(k, f"{cells[k][:40]!r} is not a finite number{convention}")
         mark = possible if len(possible) == 1 else shared
         if mark is None and re.search("[.,]", text):
-            raise CityError(k, f"{cells[k]!r} could have decimals or thousands; say which sign marks decimals with --decimal . or --decimal ,")
-        values[k] = float(re.sub("[. ']", "", text).replace(",", ".") if mark == "," else re.sub("[, ']", "", text))
+            raise CityError(
+                k,
+                f"{cells[k]!r} could have decimals or thousands; say which sign marks decimals with --decimal . or --decimal ,",
+            )
+        values[k] = float(
+            re.sub("[. ']", "", text).replace(",", ".")
+            if mark == ","
+            else re.sub("[, ']", "", text)
+        )
     return values
 
 
@@ -83,8 +112,15 @@ def parse_degrees(cells: list[str], hemispheres: str) -> Floats:
         match = ANGLE.fullmatch(text.upper())
         front, sign, *parts, back = match.groups("") if match else ("", "", "", "")
         numbers, side = [float(part.replace(",", ".")) for part in parts if part], front + back
-        if not numbers or max(numbers[1:], default=0) > 60 or side not in ("", *hemispheres) or (side and sign == "-"):
-            raise CityError(k, f"{cell[:40]!r} is not a {'latitude' if hemispheres == 'NS' else 'longitude'}")
+        if (
+            not numbers
+            or max(numbers[1:], default=0) > 60
+            or side not in ("", *hemispheres)
+            or (side and sign == "-")
+        ):
+            raise CityError(
+                k, f"{cell[:40]!r} is not a {'latitude' if hemispheres == 'NS' else 'longitude'}"
+            )
         size = sum(number / 60**place for place, number in enumerate(numbers))
         values[k] = -size if sign == "-" or side == hemispheres[1] else size
     return values

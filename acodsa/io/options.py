@@ -7,7 +7,11 @@ from pydantic import BeforeValidator, Field
 from acodsa.parameters import Parameters, parameters
 
 Column = Annotated[str, BeforeValidator(lambda column: str(column).strip())]
-Columns = Annotated[tuple[Column, ...], Field(min_length=2, max_length=3), BeforeValidator(lambda v: v.split(",") if isinstance(v, str) else v)]
+Columns = Annotated[
+    tuple[Column, ...],
+    Field(min_length=2, max_length=3),
+    BeforeValidator(lambda v: v.split(",") if isinstance(v, str) else v),
+]
 
 
 @parameters

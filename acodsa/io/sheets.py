@@ -63,8 +63,12 @@ def split_text(text: str, separator: str | None) -> Sheet:
     rows = _split(text, chosen)
     for row in rows if '"' in text else ():
         for cell in row.cells:
-            if "\n" in cell and any(part.numbers() >= 2 for part in _split(cell.replace('"', ""), chosen)):
-                raise InputError(f"row {row.number}: a quotation mark is not closed, so rows run together")
+            if "\n" in cell and any(
+                part.numbers() >= 2 for part in _split(cell.replace('"', ""), chosen)
+            ):
+                raise InputError(
+                    f"row {row.number}: a quotation mark is not closed, so rows run together"
+                )
     return Sheet(rows, chosen, [f"separated by {SEPARATORS.get(chosen, repr(chosen))}"])
 
 
@@ -75,7 +79,9 @@ def _split(text: str, separator: str) -> list[Row]:
     try:
         return _rows(enumerate(reader, 1))
     except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: {error}; is a quotation mark not closed?") from None
+        raise InputError(
+            f"line {reader.line_num}: {error}; is a quotation mark not closed?"
+        ) from None
 
 
 def _merit(sample: str, separator: str) -> tuple[bool, float, float]:
@@ -98,16 +104,26 @@ def read_workbook(content: bytes, name: str | None) -> Sheet:
         if name is not None and name not in book.sheet_names:
             raise unknown("sheet", name, book.sheet_names)
         sheets = {
-            title: _rows(enumerate((map(_text, row) for row in book.get_sheet_by_name(title).to_python(False)), 1))
+            title: _rows(
+                enumerate(
+                    (map(_text, row) for row in book.get_sheet_by_name(title).to_python(False)), 1
+                )
+            )
             for title in ([name] if name else book.sheet_names)
         }
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic in the reader's Rust code is no Exception
-        raise InputError(f"this is a truncated or damaged workbook, or another binary file ({error})") from None
-    filled = [title for title, rows in sheets.items() if any(row.numbers() for row in rows[:SAMPLE])]
+        raise InputError(
+            f"this is a truncated or damaged workbook, or another binary file ({error})"
+        ) from None
+    filled = [
+        title for title, rows in sheets.items() if any(row.numbers() for row in rows[:SAMPLE])
+    ]
     if len(filled) > 1:
-        raise InputError(f"several sheets hold numbers ({', '.join(filled)}); choose one with --sheet")
+        raise InputError(
+            f"several sheets hold numbers ({', '.join(filled)}); choose one with --sheet"
+        )
     if not filled:
         raise InputError("the workbook is empty, or has no numbers")
     return Sheet(sheets[filled[0]], notes=[f"sheet {filled[0]!r}"])
@@ -126,21 +142,35 @@ def _check_workbook(content: bytes) -> None:
         widest = max((len(column), column.upper()) for column, _ in [(b"A", b""), *references])[1]
         columns = sum(26**place * (letter - 64) for place, letter in enumerate(widest[:8][::-1]))
         cells += columns * max((int(row[:18]) for _, row in references), default=0)
-        cells += sum(int(count[:18]) for count in re.findall(rb"""uniqueCount\s*=\s*["']([0-9]+)""", xml))
+        cells += sum(
+            int(count[:18]) for count in re.findall(rb"""uniqueCount\s*=\s*["']([0-9]+)""", xml)
+        )
     if cells > MAX_CELLS:
-        raise InputError(f"the workbook spans more than {MAX_CELLS:,} cells; is there a stray cell far away?")
+        raise InputError(
+            f"the workbook spans more than {MAX_CELLS:,} cells; is there a stray cell far away?"
+        )
 
 
 def _text(value: Any) -> str:
     """A cell's value as text that reads back exactly, and never looks like 1.234 for 1234."""
     if not isinstance(value, float):
         return "" if value is None else str(value)
-    return str(int(value)) if value.is_integer() and abs(value) < 1e15 else re.sub(r"\.\d{3}$", r"\g<0>0", repr(float(value)))
+    return (
+        str(int(value))
+        if value.is_integer() and abs(value) < 1e15
+        else re.sub(r"\.\d{3}$", r"\g<0>0", repr(float(value)))
+    )
 
 
 def frame_sheet(frame: Any) -> Sheet:
     """A DataFrame's rows, with its columns and its index unless they only count."""
     counting = [list(axis) == list(range(len(axis))) for axis in (frame.index, frame.columns)]
-    header = [] if counting[1] else [[frame.index.name or ""] * (not counting[0]) + list(frame.columns)]
-    body = frame.astype(object).where(frame.notna(), "NaN").itertuples(index=not counting[0], name=None)
+    header = (
+        [] if counting[1] else [[frame.index.name or ""] * (not counting[0]) + list(frame.columns)]
+    )
+    body = (
+        frame.astype(object)
+        .where(frame.notna(), "NaN")
+        .itertuples(index=not counting[0], name=None)
+    )
     return Sheet(_rows(enumerate((map(_text, row) for row in [*header, *body]), 1 - len(header))))

@@ -77,11 +77,15 @@ def read_problem(text: str, name: str, metric: str, average: bool = False) -> In
             display = _coordinates(outline, "DISPLAY_DATA_SECTION", n, 2)[1]
     else:
         labels, data, lines = _coordinates(outline, "NODE_COORD_SECTION", n, width)
-    reading = f"TSPLIB {weight_type}, " + ("TSPLIB's distances" if metric == "tsplib" else "unrounded")
+    reading = f"TSPLIB {weight_type}, " + (
+        "TSPLIB's distances" if metric == "tsplib" else "unrounded"
+    )
     try:
         return Instance(data, rule, metric, name, labels, display=display, reading=reading)
     except CityError as error:
-        raise InputError(f"line {lines[error.position]}: {error}" if lines else str(error)) from None
+        raise InputError(
+            f"line {lines[error.position]}: {error}" if lines else str(error)
+        ) from None
 
 
 def read_tour(text: str, instance: Instance) -> Ints:
@@ -139,7 +143,9 @@ def _dimension(outline: Outline) -> int:
     return int(typed)
 
 
-def _coordinates(outline: Outline, section: str, n: int, width: int) -> tuple[tuple[str, ...] | None, Floats, list[int]]:
+def _coordinates(
+    outline: Outline, section: str, n: int, width: int
+) -> tuple[tuple[str, ...] | None, Floats, list[int]]:
     """The nodes' numbers unless they are 1 to n, their coordinates, and their lines, by number."""
     line_of: dict[int, int] = {}
     for line, words in outline.sections.get(section, []):

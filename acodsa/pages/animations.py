@@ -32,7 +32,9 @@ def forming_trails(result: Result, caption: str) -> None:
         assert shot.trails is not None
         ax.clear()
         diagrams.trails(ax, result.instance, shot.trails, shot.tour)
-        ax.set_title(f"after {shot.work:,} ant steps: best length {result.instance.length(shot.tour):,.0f}")
+        ax.set_title(
+            f"after {shot.work:,} ant steps: best length {result.instance.length(shot.tour):,.0f}"
+        )
 
     _play(fig, draw, len(result.snapshots), caption)
 
@@ -44,7 +46,10 @@ def untangling(result: Result, caption: str) -> None:
     axes["length"].sharex(axes["heat"])
     diagrams.cooling(axes["length"], axes["heat"], result)
     marks = [axes[name].axvline(0, color=INK, lw=1) for name in ("length", "heat")]
-    (line,), xy = plot_tour(result.instance, result.tour, axes["tour"]).lines, positions(result.instance)
+    (line,), xy = (
+        plot_tour(result.instance, result.tour, axes["tour"]).lines,
+        positions(result.instance),
+    )
 
     def draw(frame: int) -> None:
         shot = result.snapshots[frame]
@@ -67,5 +72,11 @@ def _play(fig: Figure, draw: Callable[[int], None], frames: int, caption: str) -
         html = FuncAnimation(fig, draw, frames, interval=250).to_jshtml(default_mode="once")  # type: ignore[arg-type]
     html = re.sub(r"<link[^>]*>", "", html)
     html = re.sub(r'<i class="fa fa-([^"]+)"></i>', lambda icon: ICONS[icon[1]], html)
-    html = html.replace("<img id=", f'<img alt="{escape("Animation. " + caption)}" style="max-width:100%" id=')
-    display(HTML(f'<figure class="result {PLAIN}">{html}<figcaption>{escape(caption)}</figcaption></figure>'))
+    html = html.replace(
+        "<img id=", f'<img alt="{escape("Animation. " + caption)}" style="max-width:100%" id='
+    )
+    display(
+        HTML(
+            f'<figure class="result {PLAIN}">{html}<figcaption>{escape(caption)}</figcaption></figure>'
+        )
+    )

@@ -12,24 +12,53 @@ from acodsa.pages.style import PAPER, colour, lines, log_axis, panels, shared_le
 from acodsa.result import Result
 from acodsa.study.stats import margin
 
-PAPER_MARK = {"marker": "D", "facecolors": "white", "edgecolors": PAPER, "s": 26, "zorder": 5, "label": "the paper's mean"}
+PAPER_MARK = {
+    "marker": "D",
+    "facecolors": "white",
+    "edgecolors": PAPER,
+    "s": 26,
+    "zorder": 5,
+    "label": "the paper's mean",
+}
 
 
-def strips(ax: Axes, runs: pd.DataFrame, row: str, quoted: pd.DataFrame | None = None, column: str = "gap") -> None:
+def strips(
+    ax: Axes, runs: pd.DataFrame, row: str, quoted: pd.DataFrame | None = None, column: str = "gap"
+) -> None:
     """A row of dots for each value of `row`: one dot a run, a bar for the mean's 95% interval."""
     groups, jitter = runs.groupby(row, sort=False), np.random.default_rng(0)
-    for y, (label, here) in enumerate(groups):
+    for y, (_, here) in enumerate(groups):
         tint = colour(here.setting.iloc[0])
-        ax.scatter(here[column], y + jitter.uniform(-0.27, 0.27, len(here)), s=9, color=tint, alpha=0.55, linewidths=0)
-        ax.errorbar(here[column].mean(), y, xerr=margin(here[column]), fmt="|", color="#333333", ms=10, lw=1.3, label="our mean, 95% interval")
-        if quoted is not None and len(printed := quoted.merge(here[["instance", "setting"]].head(1))):
+        ax.scatter(
+            here[column],
+            y + jitter.uniform(-0.27, 0.27, len(here)),
+            s=9,
+            color=tint,
+            alpha=0.55,
+            linewidths=0,
+        )
+        ax.errorbar(
+            here[column].mean(),
+            y,
+            xerr=margin(here[column]),
+            fmt="|",
+            color="#333333",
+            ms=10,
+            lw=1.3,
+            label="our mean, 95% interval",
+        )
+        if quoted is not None and len(
+            printed := quoted.merge(here[["instance", "setting"]].head(1))
+        ):
             ax.scatter(printed.sd_avg, [y], **PAPER_MARK)  # type: ignore[arg-type]
     ax.set_yticks(range(groups.ngroups), runs[row].unique())
     ax.set_ylim(groups.ngroups - 0.4, -0.6)
     ax.grid(axis="y", visible=False)
 
 
-def distributions(runs: pd.DataFrame, quoted: pd.DataFrame | None = None, panel: str = "instance", across: int = 3) -> Figure:
+def distributions(
+    runs: pd.DataFrame, quoted: pd.DataFrame | None = None, panel: str = "instance", across: int = 3
+) -> Figure:
     """The error of every run, in a panel for each instance (or each setting)."""
     row = "setting" if panel == "instance" else "instance"
     rows = runs[row].nunique()
@@ -45,7 +74,9 @@ def distributions(runs: pd.DataFrame, quoted: pd.DataFrame | None = None, panel:
 
 
 def error_label(runs: pd.DataFrame) -> str:
-    return "error (% above the optimum" + (", or the best tour found)" if runs.optimum.isna().any() else ")")
+    return "error (% above the optimum" + (
+        ", or the best tour found)" if runs.optimum.isna().any() else ")"
+    )
 
 
 def trajectories(ax: Axes, results: Mapping[str, Result], by_work: bool = True) -> None:
@@ -54,14 +85,28 @@ def trajectories(ax: Axes, results: Mapping[str, Result], by_work: bool = True) 
         history = results[label].history
         x = history["work"].clip(1) if by_work else np.arange(1, len(history["best"]) + 1)
         ax.plot(x, history["best"], drawstyle="steps-post", **style)  # type: ignore[arg-type]
-    ax.set(xlabel="proposals and ant steps" if by_work else "iteration", ylabel="best length so far")
+    ax.set(
+        xlabel="proposals and ant steps" if by_work else "iteration", ylabel="best length so far"
+    )
     if by_work:
         log_axis(ax, "x")
 
 
-def heat_map(ax: Axes, cells: pd.DataFrame, title: str, limits: tuple[float, float], digits: int = 1) -> None:
+def heat_map(
+    ax: Axes, cells: pd.DataFrame, title: str, limits: tuple[float, float], digits: int = 1
+) -> None:
     """A table as colours, with each value written in its cell."""
-    sns.heatmap(cells, ax=ax, annot=True, fmt=f",.{digits}f", cmap="cividis_r", vmin=limits[0], vmax=limits[1], cbar=False, linewidths=1)
+    sns.heatmap(
+        cells,
+        ax=ax,
+        annot=True,
+        fmt=f",.{digits}f",
+        cmap="cividis_r",
+        vmin=limits[0],
+        vmax=limits[1],
+        cbar=False,
+        linewidths=1,
+    )
     ax.set_title(title)
     ax.tick_params(rotation=0, length=0)
     ax.grid(False)
@@ -70,25 +115,53 @@ def heat_map(ax: Axes, cells: pd.DataFrame, title: str, limits: tuple[float, flo
 def triangle(ax: Axes, runs: pd.DataFrame) -> None:
     """The mean error of each mix of the three moves. A mix lies nearer the moves it favours."""
     corners = np.array([[0, 0], [1, 0], [0.5, 0.75**0.5]])
-    means = runs.assign(ratio=runs.params.map(lambda p: tuple(p["ratio"]))).groupby("ratio").gap.mean()
+    means = (
+        runs.assign(ratio=runs.params.map(lambda p: tuple(p["ratio"]))).groupby("ratio").gap.mean()
+    )
     weights = np.array(means.index.tolist())
-    xy, size = weights / weights.sum(axis=1, keepdims=True) @ corners, 36_000 / (weights.sum(axis=1).max() + 1) ** 2
+    xy, size = (
+        weights / weights.sum(axis=1, keepdims=True) @ corners,
+        36_000 / (weights.sum(axis=1).max() + 1) ** 2,
+    )
     shade = (means.rank() - 1) / max(1, len(means) - 1)
     ax.scatter(*xy.T, c=shade, cmap="cividis_r", marker="h", s=size, vmin=0, vmax=1)
     for point, value, dark in zip(xy, means, shade > 0.45, strict=True):
-        ax.text(*point, f"{value:.1f}", ha="center", va="center", size=7, color="white" if dark else "black")
-    for corner, name, dy in zip(corners, ("swap", "insertion", "2-opt"), (-20, -20, 17), strict=True):
+        ax.text(
+            *point,
+            f"{value:.1f}",
+            ha="center",
+            va="center",
+            size=7,
+            color="white" if dark else "black",
+        )
+    for corner, name, dy in zip(
+        corners, ("swap", "insertion", "2-opt"), (-20, -20, 17), strict=True
+    ):
         ax.annotate(name, corner, (0, dy), textcoords="offset points", ha="center", va="center")
     ax.set(xlim=(-0.1, 1.1), ylim=(-0.14, 1.0), aspect="equal")
     ax.set_axis_off()
 
 
-def error_against_time(ax: Axes, runs: pd.DataFrame, series: str, time: str, colours: Mapping[object, str] | None = None) -> None:
+def error_against_time(
+    ax: Axes,
+    runs: pd.DataFrame,
+    series: str,
+    time: str,
+    colours: Mapping[object, str] | None = None,
+) -> None:
     """A line for each value of `series`, through the mean of each of its settings."""
-    for (name, here), marker in zip(runs.groupby(series, sort=False), "osD^vP*X" * 10, strict=False):
-        cells = here.groupby("setting").agg(x=(time, "mean"), y=("gap", "mean"), half=("gap", margin)).sort_values("x")
+    for (name, here), marker in zip(
+        runs.groupby(series, sort=False), "osD^vP*X" * 10, strict=False
+    ):
+        cells = (
+            here.groupby("setting")
+            .agg(x=(time, "mean"), y=("gap", "mean"), half=("gap", margin))
+            .sort_values("x")
+        )
         tint = colours[name] if colours else colour(str(name))
-        ax.errorbar(cells.x, cells.y, cells.half, marker=marker, ms=4, lw=1.2, color=tint, label=str(name))
+        ax.errorbar(
+            cells.x, cells.y, cells.half, marker=marker, ms=4, lw=1.2, color=tint, label=str(name)
+        )
     ax.set_ylabel(error_label(runs).replace(" (", "\n("))
     log_axis(ax, "x")
 
@@ -99,7 +172,14 @@ def changes(differences: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
     fig, axes = panels(len(titles), 0.9 + 0.26 * groups.ngroups, sharey=True)
     for ax, (column, title) in zip(axes, titles.items(), strict=True):
         values = groups[column]
-        ax.errorbar(values.mean(), range(groups.ngroups), xerr=values.agg(margin), fmt="o", ms=4, color=colour("ACO-DSA"))
+        ax.errorbar(
+            values.mean(),
+            range(groups.ngroups),
+            xerr=values.agg(margin),
+            fmt="o",
+            ms=4,
+            color=colour("ACO-DSA"),
+        )
         ax.axvline(0, color=PAPER, lw=0.8)
         ax.set_yticks(range(groups.ngroups), values.mean().index)
         ax.set(ylim=(groups.ngroups - 0.5, -0.5), title=title, xlabel="change in error (points)")
@@ -113,12 +193,27 @@ def headline(printed: pd.Series, replication: pd.DataFrame, plus: pd.DataFrame) 
     place = {name: x for x, name in enumerate(ours.mean().index)}
     printed = printed[printed.index.isin(place)]
     if len(printed):
-        ax.scatter(printed.index.map(place), printed, **PAPER_MARK | {"label": f"ACO-DSA in the paper: {printed.mean():.2f}%"})  # type: ignore[arg-type]
-    for runs, method, name, marker in ((replication, "ACO-DSA", "our replication", "o"), (plus, "aco-dsa-plus", "aco-dsa-plus", "s")):
+        ax.scatter(
+            printed.index.map(place),
+            printed,
+            **PAPER_MARK | {"label": f"ACO-DSA in the paper: {printed.mean():.2f}%"},
+        )  # type: ignore[arg-type]
+    for runs, method, name, marker in (
+        (replication, "ACO-DSA", "our replication", "o"),
+        (plus, "aco-dsa-plus", "aco-dsa-plus", "s"),
+    ):
         gaps = runs[runs.instance.isin(place)].groupby("instance").gap
         if gaps.ngroups:
             label = f"{name}: {gaps.mean().mean():.2f}%"
-            ax.errorbar(gaps.mean().index.map(place), gaps.mean(), gaps.agg(margin), fmt=marker, ms=4.5, color=colour(method), label=label)
+            ax.errorbar(
+                gaps.mean().index.map(place),
+                gaps.mean(),
+                gaps.agg(margin),
+                fmt=marker,
+                ms=4.5,
+                color=colour(method),
+                label=label,
+            )
     ax.set_xticks(range(len(place)), place, rotation=55, ha="right", rotation_mode="anchor")
     ax.set_ylabel("mean error (%)")
     shared_legend(fig)

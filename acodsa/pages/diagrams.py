@@ -19,20 +19,49 @@ def tour_change(ax: Axes, before: Ints, after: Ints, title: str) -> None:
     """Cities on a circle, with the edges that a change keeps, removes and adds."""
     angles = np.pi / 2 - 2 * np.pi * np.arange(len(before)) / len(before)
     xy = np.column_stack([np.cos(angles), np.sin(angles)])
-    old, new = ({frozenset(pair) for pair in zip(t, np.roll(t, -1), strict=True)} for t in (before, after))
-    for edges, label, tint, dash in ((old & new, "kept", "#999999", "-"), (old - new, "removed", START, ":"), (new - old, "added", ROUTE, "-")):
-        ax.add_collection(LineCollection([xy[list(e)] for e in edges], colors=tint, linestyles=dash, linewidths=1 if label == "kept" else 2.2, label=label))
+    old, new = (
+        {frozenset(pair) for pair in zip(t, np.roll(t, -1), strict=True)} for t in (before, after)
+    )
+    for edges, label, tint, dash in (
+        (old & new, "kept", "#999999", "-"),
+        (old - new, "removed", START, ":"),
+        (new - old, "added", ROUTE, "-"),
+    ):
+        ax.add_collection(
+            LineCollection(
+                [xy[list(e)] for e in edges],
+                colors=tint,
+                linestyles=dash,
+                linewidths=1 if label == "kept" else 2.2,
+                label=label,
+            )
+        )
     letters = [chr(ord("A") + k) for k in range(len(before))]
     for letter, point in zip(letters, xy, strict=True):
-        ax.text(*point, letter, ha="center", va="center", bbox={"boxstyle": "circle,pad=0.2", "fc": "white", "ec": INK})
-    ax.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal", title=f"{title}\n{' '.join(letters[k] for k in after)}")
+        ax.text(
+            *point,
+            letter,
+            ha="center",
+            va="center",
+            bbox={"boxstyle": "circle,pad=0.2", "fc": "white", "ec": INK},
+        )
+    ax.set(
+        xlim=(-1.2, 1.2),
+        ylim=(-1.2, 1.2),
+        aspect="equal",
+        title=f"{title}\n{' '.join(letters[k] for k in after)}",
+    )
     ax.set_axis_off()
 
 
 def three_moves() -> Figure:
     """Each move, made by the annealer's own code on the tour A to H."""
     fig, axes = panels(3, 3.1)
-    moves = {"swap B and F": (SWAP, 1, 5), "“insertion”: swap C and D": (SWAP, 2, 3), "2-opt: reverse C to F": (TWO_OPT, 2, 5)}
+    moves = {
+        "swap B and F": (SWAP, 1, 5),
+        "“insertion”: swap C and D": (SWAP, 2, 3),
+        "2-opt: reverse C to F": (TWO_OPT, 2, 5),
+    }
     for ax, (title, move) in zip(axes, moves.items(), strict=True):
         make_move(tour := np.arange(8), move)
         tour_change(ax, np.arange(8), tour, title)
@@ -46,14 +75,18 @@ def cluster_order(ax: Axes, instance: Instance, stage: Stage) -> None:
     plot_cities(instance, ax)
     for cities, medoid, tint in zip(stage.details["clusters"], medoids, cycle(CLUSTER_COLOURS)):
         ax.add_collection(LineCollection([xy[[medoid, city]] for city in cities], colors=tint))
-    ax.plot(*xy[np.append(medoids, medoids[0])].T, "s--", color=INK, lw=1, ms=5, mfc="white", zorder=4)
+    ax.plot(
+        *xy[np.append(medoids, medoids[0])].T, "s--", color=INK, lw=1, ms=5, mfc="white", zorder=4
+    )
 
 
 def chain(ax: Axes, instance: Instance, stage: Stage) -> None:
     """The path through each cluster in its colour, from a triangle to a square, and the links."""
     xy, ends = positions(instance), stage.details["ends"]
     plot_cities(instance, ax)
-    ranks = np.argsort(np.argsort([path.min() for path in stage.details["clusters"]]))  # the same in every stage
+    ranks = np.argsort(
+        np.argsort([path.min() for path in stage.details["clusters"]])
+    )  # the same in every stage
     for path, rank in zip(stage.details["clusters"], ranks, strict=True):
         tint = CLUSTER_COLOURS[rank % len(CLUSTER_COLOURS)]
         ax.plot(*xy[path].T, color=tint, lw=1.8)
@@ -72,7 +105,13 @@ def link_chances(ax: Axes, instance: Instance, ours: Ints, theirs: Ints, chances
     for city, partner, chance in zip(ours, nearest, chances, strict=True):
         ax.plot(*xy[[city, partner]].T, color=INK, lw=0.2 + 2.5 * chance, alpha=0.6, zorder=0)
         if chance >= 0.005:
-            ax.annotate(f"{chance:.0%}", xy[city], (0, 7 + 8 * chance), textcoords="offset points", ha="center")
+            ax.annotate(
+                f"{chance:.0%}",
+                xy[city],
+                (0, 7 + 8 * chance),
+                textcoords="offset points",
+                ha="center",
+            )
     ax.margins(0.15)
     ax.set_aspect("equal", "datalim")
     ax.set_axis_off()
@@ -90,10 +129,14 @@ def flow(result: Result) -> Figure:
     for x, stage in enumerate(result.stages):
         ax.text(x, 0.9, stage.name, ha="center", weight="bold")
         box = {"boxstyle": "round,pad=0.6", "fc": "white", "ec": colour(stage.name), "lw": 2}
-        ax.text(x, 0.5, steps.get(stage.name, ""), ha="center", va="center", linespacing=1.5, bbox=box)
+        ax.text(
+            x, 0.5, steps.get(stage.name, ""), ha="center", va="center", linespacing=1.5, bbox=box
+        )
         ax.text(x, 0.04, f"length {stage.length:,.0f}", ha="center")
         if x:
-            ax.annotate("", (x - 0.41, 0.5), (x - 0.58, 0.5), arrowprops={"arrowstyle": "-|>", "color": INK})
+            ax.annotate(
+                "", (x - 0.41, 0.5), (x - 0.58, 0.5), arrowprops={"arrowstyle": "-|>", "color": INK}
+            )
     ax.set(xlim=(-0.5, 2.5), ylim=(0, 1))
     ax.set_axis_off()
     return fig
@@ -105,7 +148,14 @@ def cooling(length_ax: Axes, heat_ax: Axes, result: Result) -> None:
     for stage in result.stages:
         (rows,) = np.nonzero(history["stage"] == stage.name)
         tint = colour(stage.name if len(result.stages) > 1 else result.method)
-        length_ax.plot(rows, history["length"][rows], "o" if len(rows) == 1 else "-", color=tint, lw=0.9, label=stage.name)
+        length_ax.plot(
+            rows,
+            history["length"][rows],
+            "o" if len(rows) == 1 else "-",
+            color=tint,
+            lw=0.9,
+            label=stage.name,
+        )
         heat_ax.plot(rows, history["temperature"][rows], color=tint)
     length_ax.set_ylabel("current length")
     heat_ax.set(xlabel="temperature level", ylabel="temperature")
@@ -119,5 +169,12 @@ def trails(ax: Axes, instance: Instance, pheromone: Floats, tour: Ints) -> None:
     strength = (pheromone + pheromone.T)[i, j]
     strong = np.argsort(strength)[-8 * instance.n :]
     shares = np.sqrt(strength[strong] / (strength.max() or 1))
-    ax.add_collection(LineCollection(list(xy[np.column_stack([i, j])[strong]]), colors=colour("ACO"), linewidths=8 * shares, alpha=0.6))
+    ax.add_collection(
+        LineCollection(
+            list(xy[np.column_stack([i, j])[strong]]),
+            colors=colour("ACO"),
+            linewidths=8 * shares,
+            alpha=0.6,
+        )
+    )
     plot_tour(instance, tour, ax, color=INK)

@@ -40,26 +40,44 @@ def listed(items: Iterable[object], nothing: str = "none") -> str:
 
 def table_html(frame: pd.DataFrame, caption: str, digits: int = 2, raw: bool = False) -> str:
     """The table's HTML. With `raw`, its cells are HTML already."""
-    style = frame.style.format(precision=digits, thousands=",", na_rep="–", escape=None if raw else "html")
+    style = frame.style.format(
+        precision=digits, thousands=",", na_rep="–", escape=None if raw else "html"
+    )
     style = style.format_index(escape="html").format_index(escape="html", axis=1)
     if frame.index.names == [None]:
         style = style.hide(axis="index")
-    body = style.set_uuid("").set_table_attributes('class="results"').to_html(exclude_styles=False)
-    body = re.sub(r' id="T_\w*"| class="(?:data|col_heading|row_heading|blank|index_name)[^"]*"', "", body)
+    wordy = (
+        [not re.match(r"[-\d]|nan|None|<NA>", str(cell)) for cell in frame.iloc[0]]
+        if len(frame)
+        else []
+    )
+    body = style.set_table_attributes('class="results"').to_html()
+
+    def classes(match: re.Match[str]) -> str:  # words stand left, numbers right
+        column = re.search(r"col(\d+)", match[0])
+        return ' class="text"' if column and wordy and wordy[int(column[1])] else ""
+
+    body = re.sub(r'(?<=<t[dh])( id="\w*")? class="[^"]*"', classes, body)
+    body = re.sub(r'(?s)<style.*?</style>|(?<=<table) id="\w*"', "", body)
+    body = re.sub(r"<tr>(\s*<th ?>(&nbsp;)?</th>)+\s*</tr>", "", body)
     return f'<div class="table-block {PLAIN}"><p class="caption-text">{escape(caption)}</p><div class="table-scroll" tabindex="0">{body}</div></div>'
 
 
 def table(frame: pd.DataFrame, caption: str, digits: int = 2, folded: str = "") -> None:
     """Show a table under its caption; with `folded`, behind a line of that text."""
     html = table_html(frame, caption, digits)
-    display(HTML(f"<details><summary>{escape(folded)}</summary>{html}</details>" if folded else html))
+    display(
+        HTML(f"<details><summary>{escape(folded)}</summary>{html}</details>" if folded else html)
+    )
 
 
 def figure_html(fig: Figure, caption: str, alt: str) -> str:
     source = "data:image/png;base64," + base64.b64encode(image(fig, "png")).decode()
     plt.close(fig)
     tag = f'<img src="{source}" alt="{escape(alt)}" style="max-width:100%;width:{fig.get_figwidth() * 96:.0f}px">'
-    return f'<figure class="result {PLAIN}">{tag}<figcaption>{escape(caption)}</figcaption></figure>'
+    return (
+        f'<figure class="result {PLAIN}">{tag}<figcaption>{escape(caption)}</figcaption></figure>'
+    )
 
 
 def figure(fig: Figure, caption: str, alt: str) -> None:
@@ -70,6 +88,8 @@ def figure(fig: Figure, caption: str, alt: str) -> None:
 def source(*functions: Callable[..., Any]) -> None:
     """Show functions as they stand in the package, so the page cannot drift from the code."""
     plain = [getattr(function, "py_func", function) for function in functions]
-    files = dict.fromkeys(inspect.getfile(f).removeprefix(str(PACKAGE.parent)).lstrip("/\\") for f in plain)
+    files = dict.fromkeys(
+        inspect.getfile(f).removeprefix(str(PACKAGE.parent)).lstrip("/\\") for f in plain
+    )
     code = "\n\n".join(inspect.getsource(function) for function in plain)
     say(f"```python\n# {', '.join(files)}\n{code}```")

@@ -20,8 +20,19 @@ from acodsa.solver import solve
 def colony() -> "Playground":
     """AEACO's exponents, evaporation and radius."""
 
-    def draw(cities: Instance, alpha: float, beta: float, rho: float, λ: float, guided: bool) -> Figure:
-        result = solve(cities, "aeaco", alpha=alpha, beta=beta, evaporation=rho, reach=λ, guided=guided, snapshots=1)
+    def draw(
+        cities: Instance, alpha: float, beta: float, rho: float, λ: float, guided: bool
+    ) -> Figure:
+        result = solve(
+            cities,
+            "aeaco",
+            alpha=alpha,
+            beta=beta,
+            evaporation=rho,
+            reach=λ,
+            guided=guided,
+            snapshots=1,
+        )
         fig, (left, right) = panels(2)
         assert result.snapshots[-1].trails is not None
         diagrams.trails(left, cities, result.snapshots[-1].trails, result.tour)
@@ -38,7 +49,14 @@ def colony() -> "Playground":
 def annealer() -> "Playground":
     """MSA-1's temperature, cooling and mix of moves."""
 
-    def draw(cities: Instance, temperature: float, cooling: float, swap: float, insertion: float, two_opt: float) -> Figure:
+    def draw(
+        cities: Instance,
+        temperature: float,
+        cooling: float,
+        swap: float,
+        insertion: float,
+        two_opt: float,
+    ) -> Figure:
         ratio = (swap, insertion, two_opt) if swap + insertion + two_opt else (1, 1, 1)
         result = solve(cities, "msa-1", start_temperature=temperature, cooling=cooling, ratio=ratio)
         fig, (left, middle, right) = panels(3)
@@ -58,7 +76,9 @@ def hybrid() -> "Playground":
 
     def draw(cities: Instance, clusters: float, seed: float) -> Figure:
         # A tenth of the paper's levels in the first annealing, so that large clusters stay quick.
-        result = solve(cities, "aco-dsa", seed=int(seed), clusters=int(clusters), first_cooling=0.98)
+        result = solve(
+            cities, "aco-dsa", seed=int(seed), clusters=int(clusters), first_cooling=0.98
+        )
         fig, axes = panels(3, 2.4)
         for ax, stage in zip(axes, result.stages, strict=True):
             ax.set_title(f"{stage.name}: {stage.length:,.0f}")
@@ -104,7 +124,9 @@ def _someone_is_there() -> bool:
 
 
 def _slider(value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
-    return widgets.FloatSlider(value, min=low, max=high, step=step, readout_format="g", continuous_update=False)
+    return widgets.FloatSlider(
+        value, min=low, max=high, step=step, readout_format="g", continuous_update=False
+    )
 
 
 def _outcome(result: Result) -> str:

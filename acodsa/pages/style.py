@@ -21,7 +21,16 @@ COLOURS = {
     "INITIALISATION": "#EEBB88", "FIRST ANNEALING": "#8C4A1E", "SECOND ANNEALING": "#D55E00",
 }  # fmt: skip
 PAPER, NEUTRAL = "#000000", "#5B7C99"
-CLUSTER_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#332288", "#999933")
+CLUSTER_COLOURS = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#D55E00",
+    "#332288",
+    "#999933",
+)
 DASHES = ("-", "--", "-.", ":")
 
 mpl.rcParams.update({
@@ -38,10 +47,15 @@ def colour(label: str) -> str:
 
 def lines(labels: Iterable[str]) -> dict[str, dict[str, str]]:
     """A colour and a dash pattern for each label."""
-    return {label: {"color": colour(label), "linestyle": dash, "label": label} for label, dash in zip(labels, itertools.cycle(DASHES))}
+    return {
+        label: {"color": colour(label), "linestyle": dash, "label": label}
+        for label, dash in zip(labels, itertools.cycle(DASHES))
+    }
 
 
-def panels(count: int = 1, height: float = 3.0, across: int = 3, **shared: bool) -> tuple[Figure, list[Axes]]:
+def panels(
+    count: int = 1, height: float = 3.0, across: int = 3, **shared: bool
+) -> tuple[Figure, list[Axes]]:
     """A figure as wide as the page, with `count` panels in rows of `height` inches."""
     columns = min(count, across)
     rows = -(-count // columns)
@@ -64,6 +78,10 @@ def log_axis(ax: Axes, which: str) -> None:
 
 def shared_legend(fig: Figure, columns: int = 6) -> None:
     """One legend above the panels, with each label once."""
-    entries = {label: handle for ax in fig.axes for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)}
+    entries = {
+        label: handle
+        for ax in fig.axes
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+    }
     if entries:
         fig.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=columns)

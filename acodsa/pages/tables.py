@@ -17,10 +17,14 @@ CELL = ["instance", "setting"]
 def interval(values: pd.Series, digits: int = 2) -> str:
     """A mean with its 95% interval."""
     half = margin(values)
-    return f"{values.mean():,.{digits}f}" + ("" if pd.isna(half) else f"\xa0±\xa0{half:,.{digits}f}")
+    return f"{values.mean():,.{digits}f}" + (
+        "" if pd.isna(half) else f"\xa0±\xa0{half:,.{digits}f}"
+    )
 
 
-def beside_paper(runs: pd.DataFrame, quoted: pd.DataFrame, columns: dict[str, tuple[str, str, str]]) -> pd.DataFrame:
+def beside_paper(
+    runs: pd.DataFrame, quoted: pd.DataFrame, columns: dict[str, tuple[str, str, str]]
+) -> pd.DataFrame:
     """A row for each instance and setting, and a pair of columns for each measure.
 
     `columns` maps a heading to our column, how to sum it up ("mean", "min" or "max"), and the
@@ -29,7 +33,9 @@ def beside_paper(runs: pd.DataFrame, quoted: pd.DataFrame, columns: dict[str, tu
     groups, theirs, parts = runs.groupby(CELL, sort=False), quoted.set_index(CELL), {}
     for heading, (ours, summary, printed) in columns.items():
         digits = 0 if runs[ours].abs().median() >= 300 else 2
-        mine = groups[ours].agg(lambda v, s=summary, d=digits: interval(v, d) if s == "mean" else f"{v.agg(s):,.{d}f}")
+        mine = groups[ours].agg(
+            lambda v, s=summary, d=digits: interval(v, d) if s == "mean" else f"{v.agg(s):,.{d}f}"
+        )
         if printed in theirs and (figures := theirs[printed].reindex(mine.index)).notna().any():
             parts[heading, "paper"] = figures.map(f"{{:,.{digits}f}}".format, na_action="ignore")
         parts[heading, "ours"] = mine
@@ -46,7 +52,11 @@ def averaged(runs: pd.DataFrame, quoted: pd.DataFrame) -> tuple[pd.DataFrame, pd
     """Both sides averaged over our instances. The paper's is empty unless it has them all."""
     ours = runs.groupby(["setting", "seed"], sort=False).mean(numeric_only=True).reset_index()
     covered = runs.instance.isin(quoted.instance).all()
-    theirs = quoted[quoted.instance.isin(runs.instance) & covered].groupby("setting").mean(numeric_only=True)
+    theirs = (
+        quoted[quoted.instance.isin(runs.instance) & covered]
+        .groupby("setting")
+        .mean(numeric_only=True)
+    )
     return ours.assign(instance="all"), theirs.reset_index().assign(instance="all")
 
 
@@ -57,12 +67,18 @@ def footing(runs: pd.DataFrame, quoted: pd.DataFrame | None = None) -> None:
         sentences.append("Until then, only its stored runs are shown, if there are any.")
     if quoted is not None:
         if len(strangers := runs.instance[~runs.instance.isin(quoted.instance)].unique()):
-            sentences.append(f"The paper has no figure for {page.listed(strangers)} with these settings.")
-        known = runs[runs.instance.isin(quoted.instance)].merge(quoted[CELL], how="left", indicator=True)
+            sentences.append(
+                f"The paper has no figure for {page.listed(strangers)} with these settings."
+            )
+        known = runs[runs.instance.isin(quoted.instance)].merge(
+            quoted[CELL], how="left", indicator=True
+        )
         if len(others := known.setting[known._merge == "left_only"].unique()):
             sentences.append(f"The paper has no figure for {page.listed(others)}.")
     if len(unknown := runs.instance[runs.optimum.isna()].unique()):
-        sentences.append(f"The optimum of {page.listed(unknown)} is unknown, so errors there are measured from the best tour found.")
+        sentences.append(
+            f"The optimum of {page.listed(unknown)} is unknown, so errors there are measured from the best tour found."
+        )
     page.say(*sentences)
 
 
@@ -74,7 +90,11 @@ def scoreboard(findings: list[Finding], detailed: bool) -> str:
     """The claims and their verdicts, each linked to its chapter from any page of the book."""
     known = chapters()
     rows = [
-        {"": f.number, "claim": f'<a href="../notebooks/{known[f.claim.chapter].path.stem}.html">{escape(f.claim.text)}</a>', "verdict": badge(f.verdict)}
+        {
+            "": f.number,
+            "claim": f'<a href="../notebooks/{known[f.claim.chapter].path.stem}.html">{escape(f.claim.text)}</a>',
+            "verdict": badge(f.verdict),
+        }
         | ({"table": f.claim.table, "comparisons": f.tally} if detailed else {})
         for f in findings
     ]
@@ -90,8 +110,15 @@ def timed_on(runs: pd.DataFrame) -> str:
 def evidence(tests: pd.DataFrame) -> pd.DataFrame:
     """Decided tests, counted by what they compare."""
     groups = tests.groupby("what", sort=False)
-    counts = {outcome: groups.outcome.agg(lambda o, x=outcome: int((o == x).sum())) for outcome in (HOLDS, UNDECIDED, REVERSED)}
-    return pd.DataFrame(counts | {"median effect": groups.effect.median()}).rename_axis("comparison").reset_index()
+    counts = {
+        outcome: groups.outcome.agg(lambda o, x=outcome: int((o == x).sum()))
+        for outcome in (HOLDS, UNDECIDED, REVERSED)
+    }
+    return (
+        pd.DataFrame(counts | {"median effect": groups.effect.median()})
+        .rename_axis("comparison")
+        .reset_index()
+    )
 
 
 def show_verdict(number: int, runs: pd.DataFrame) -> Finding:
@@ -102,7 +129,9 @@ def show_verdict(number: int, runs: pd.DataFrame) -> Finding:
         html += "<p>These runs hold none of the comparisons that it makes.</p>"
     else:
         few = f" A verdict needs {FEWEST_RUNS} runs." if finding.verdict == "not testable" else ""
-        html += page.table_html(evidence(finding.tests), f"Of its comparisons, {finding.tally}.{few}")
+        html += page.table_html(
+            evidence(finding.tests), f"Of its comparisons, {finding.tally}.{few}"
+        )
         each = finding.tests.drop(columns="runs").assign(p=finding.tests.p.map("{:.2g}".format))
         html += f"<details><summary>Each test</summary>{page.table_html(each, 'p is corrected for the number of tests.')}</details>"
     display(HTML(f'<div class="claim">{html}</div>'))
@@ -113,10 +142,20 @@ def show_changes(runs: pd.DataFrame, base: str, labels: list[str], title: str) -
     """How the errors of some variants differ from the base's, seed by seed over all instances."""
     stages = {"first annealing gap": "after the first annealing", "gap": "at the end"}
     stages = {column: name for column, name in stages.items() if column in runs}
-    means = relative_time(runs, "cpu_seconds", base).groupby(["setting", "seed"])[[*stages, "time"]].mean()
+    means = (
+        relative_time(runs, "cpu_seconds", base)
+        .groupby(["setting", "seed"])[[*stages, "time"]]
+        .mean()
+    )
     differences = (means.loc[labels, list(stages)] - means.loc[base, list(stages)]).loc[labels]
     tests = decide([negative(label, "", differences.gap[label]) for label in labels])
-    outcome = dict(zip(labels, tests.outcome.map({HOLDS: "better", REVERSED: "worse", UNDECIDED: "no clear change"}), strict=True))
+    outcome = dict(
+        zip(
+            labels,
+            tests.outcome.map({HOLDS: "better", REVERSED: "worse", UNDECIDED: "no clear change"}),
+            strict=True,
+        )
+    )
     page.figure(
         charts.changes(differences.reset_index(), stages),
         f"{title}: the mean difference from {base} on {', '.join(runs.instance.unique())}, with 95% intervals.",
@@ -127,7 +166,10 @@ def show_changes(runs: pd.DataFrame, base: str, labels: list[str], title: str) -
         for label in (base, *labels)
     ]
     columns = ["variant", "final error (%)", f"time ÷ {base}'s", "rank test"]
-    page.table(pd.DataFrame(rows, columns=columns), f"{title}. Tests are paired by seed, and corrected for their number.")
+    page.table(
+        pd.DataFrame(rows, columns=columns),
+        f"{title}. Tests are paired by seed, and corrected for their number.",
+    )
     for word in ("better", "worse"):
         found = [f"“{label}”" for label in labels if outcome[label] == word]
         page.say(f"Clearly {word} at the end: {page.listed(found)}.")
@@ -135,5 +177,7 @@ def show_changes(runs: pd.DataFrame, base: str, labels: list[str], title: str) -
 
 def ranking(runs: pd.DataFrame, column: str = "gap", unit: str = "%") -> str:
     """The settings from least to most of a measure, each with its mean over the instances."""
-    means = runs.groupby(["setting", "instance"])[column].mean().groupby("setting").mean().sort_values()
+    means = (
+        runs.groupby(["setting", "instance"])[column].mean().groupby("setting").mean().sort_values()
+    )
     return page.listed(f"{label} ({value:,.2f}{unit})" for label, value in means.items())

@@ -116,7 +116,9 @@ def search(run: Run, annealing: Annealing) -> None:
         assert isinstance(annealing, SelfStarting)
         lengths = run.sample(annealing.samples, lambda: _random_length(d, rng))
         start = start_temperature(lengths, annealing.a, annealing.p, annealing.a_divides)
-    schedule = Schedule.between(start, annealing.end_temperature, annealing.cooling, annealing.moves_per_level)
+    schedule = Schedule.between(
+        start, annealing.end_temperature, annealing.cooling, annealing.moves_per_level
+    )
     anneal(run, d, tour, schedule, annealing.mix(), rng)
 
 
@@ -129,7 +131,10 @@ def _random_length(d: Floats, rng: Rng) -> float:
 def anneal(run: Run, d: Floats, tour: Ints, schedule: Schedule, mix: Mix, rng: Rng) -> None:
     """Anneal `tour` in place, and end the run's stage with the best tour seen."""
     best, first_length = tour.copy(), tour_length(d, tour)
-    state, trace = Progress(first_length, first_length, 0, 0), new_trace(schedule.levels, run.signal)
+    state, trace = (
+        Progress(first_length, first_length, 0, 0),
+        new_trace(schedule.levels, run.signal),
+    )
     for span in run.spans(schedule.levels):
         state = cool(d, tour, best, state, schedule, span, mix, rng, trace)
         run.snapshot(state.work, tour)

@@ -105,11 +105,15 @@ def weigh_edges(habits: Habits, land: Land, nest: Nest) -> None:
             strongest = max(strongest, nest.trails[i, j])
         scale = 1.0 / strongest
         for j in range(land.size):
-            nest.weights[i, j] = power(nest.trails[i, j] * scale, habits.alpha) * land.closeness[i, j]
+            nest.weights[i, j] = (
+                power(nest.trails[i, j] * scale, habits.alpha) * land.closeness[i, j]
+            )
 
 
 @inline
-def choose(habits: Habits, land: Land, nest: Nest, here: int, unvisited: Ints, draw: float, rng: Rng) -> tuple[int, float]:
+def choose(
+    habits: Habits, land: Land, nest: Nest, here: int, unvisited: Ints, draw: float, rng: Rng
+) -> tuple[int, float]:
     """Eqs. 6, 12 and 13: the next city, as a position in `unvisited`, and its share of the wheel.
 
     The first spin is among all unvisited cities. It seldom lands outside the radius, and only then
@@ -128,7 +132,9 @@ def choose(habits: Habits, land: Land, nest: Nest, here: int, unvisited: Ints, d
 
 
 @kernel
-def choose_within(radius: float, land: Land, nest: Nest, here: int, unvisited: Ints, rng: Rng) -> int:
+def choose_within(
+    radius: float, land: Land, nest: Nest, here: int, unvisited: Ints, rng: Rng
+) -> int:
     """Draw among the cities inside the radius.
 
     If no trail leads to any, Eq. 6 is 0 / 0, and the ant goes by closeness alone. If that fails
@@ -175,7 +181,9 @@ def walk(habits: Habits, land: Land, nest: Nest, a: int, b: int, follows: bool, 
         draw = uniform(rng)
         follows = follows and draw < nest.odds[step]
         if not follows:
-            k, nest.odds[step] = choose(habits, land, nest, path[step - 1], path[step:stop], draw, rng)
+            k, nest.odds[step] = choose(
+                habits, land, nest, path[step - 1], path[step:stop], draw, rng
+            )
             path[step], path[step + k] = path[step + k], path[step]
     for step in range(1, land.size):
         length += land.d[uint64(path[step - 1]), uint64(path[step])]
@@ -183,7 +191,9 @@ def walk(habits: Habits, land: Land, nest: Nest, a: int, b: int, follows: bool, 
 
 
 @inline
-def mark(land: Land, nest: Nest, path: Ints, closed: bool, by_edge: float, flat: float, shortest: float) -> None:
+def mark(
+    land: Land, nest: Nest, path: Ints, closed: bool, by_edge: float, flat: float, shortest: float
+) -> None:
     """Eqs. 8 and 9: add by_edge / d + flat to each edge of a path, in both directions."""
     for k in range(0 if closed else 1, len(path)):
         i, j = uint64(path[k - 1]), uint64(path[k])
@@ -194,7 +204,15 @@ def mark(land: Land, nest: Nest, path: Ints, closed: bool, by_edge: float, flat:
 
 @kernel
 def iterate(
-    habits: Habits, land: Land, nest: Nest, a: int, b: int, closed: bool, ants: int, rng: Rng, signal: Signal
+    habits: Habits,
+    land: Land,
+    nest: Nest,
+    a: int,
+    b: int,
+    closed: bool,
+    ants: int,
+    rng: Rng,
+    signal: Signal,
 ) -> tuple[float, int]:
     """One iteration (Eq. 10). Return the elite ant's length, and the ant steps made."""
     path, elite, shortest = nest.path[: land.size], nest.elite[: land.size], habits.shortest
@@ -221,7 +239,9 @@ def iterate(
 
 
 @kernel
-def find_path(habits: Habits, land: Land, nest: Nest, a: int, b: int, rng: Rng, signal: Signal) -> tuple[float, int]:
+def find_path(
+    habits: Habits, land: Land, nest: Nest, a: int, b: int, rng: Rng, signal: Signal
+) -> tuple[float, int]:
     """AEACO on a cluster of m cities: m ants, m / 2 iterations. The path is left in nest.best."""
     m = land.size
     if m <= 3:  # only one path has these ends

@@ -102,7 +102,9 @@ def draw_ends(shop: Workshop, chain: Chain, move: Move, positions: Ints, rng: Rn
             elif shop.links.together and sizes[other] > 1:
                 not_theirs = ends[other, side]
             not_ours = ends[c, 1 - side] if sizes[c] > 1 else NOBODY
-            ends[c, side], partner = draw_link(shop.links, members[c, : sizes[c]], theirs, not_ours, not_theirs, rng)
+            ends[c, side], partner = draw_link(
+                shop.links, members[c, : sizes[c]], theirs, not_ours, not_theirs, rng
+            )
             if shop.links.together and shop.touched[other]:
                 ends[other, 1 - side] = partner
 
@@ -138,7 +140,9 @@ def present_cost(shop: Workshop, chain: Chain, move: Move, positions: Ints) -> f
         cost += chain.lengths[c]
         for side in (ENTRY, EXIT):
             other, facing = beside(chain, STAY, origin(move, position), side)
-            cost += share(shop, other) * shop.links.d[chain.ends[c, side], chain.ends[other, facing]]
+            cost += (
+                share(shop, other) * shop.links.d[chain.ends[c, side], chain.ends[other, facing]]
+            )
     return cost
 
 
@@ -158,7 +162,9 @@ def least_cost(shop: Workshop, chain: Chain, move: Move, positions: Ints, drawn:
 
 
 @kernel
-def work_out(shop: Workshop, chain: Chain, move: Move, positions: Ints, limit: float, rng: Rng) -> float:
+def work_out(
+    shop: Workshop, chain: Chain, move: Move, positions: Ints, limit: float, rng: Rng
+) -> float:
     """Draft new ends and paths for the touched clusters, and return the change in length.
 
     It gives up, and returns infinity, once the change is sure to exceed `limit`.

@@ -6,7 +6,17 @@ import numpy as np
 
 from acodsa.jit import Floats, halted, kernel
 from acodsa.paper.annealing import REAL_GAIN, Progress
-from acodsa.paper.chain import ENTRY, EXIT, STAY, Chain, Workshop, copy_cluster, settle, touch, work_out
+from acodsa.paper.chain import (
+    ENTRY,
+    EXIT,
+    STAY,
+    Chain,
+    Workshop,
+    copy_cluster,
+    settle,
+    touch,
+    work_out,
+)
 from acodsa.paper.cooling import Schedule, temperature_at, tolerance
 from acodsa.paper.links import reinforce
 from acodsa.paper.moves import SWAP, Mix, draw_move
@@ -27,7 +37,9 @@ class Proposer(NamedTuple):
 
 
 @kernel
-def propose(shop: Workshop, chain: Chain, proposer: Proposer, allowed: float, in_full: bool) -> float:
+def propose(
+    shop: Workshop, chain: Chain, proposer: Proposer, allowed: float, in_full: bool
+) -> float:
     """Try one move, and make it if it adds at most `allowed`. Return what it adds."""
     k = len(chain.order)
     move = draw_move(proposer.mix, k, proposer.rng) if k > 1 else STAY

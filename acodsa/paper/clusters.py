@@ -102,7 +102,14 @@ def describe(d: Floats, cluster_of: Ints, habits: Habits) -> Clusters:
     sizes = np.bincount(cluster_of)
     k, widest = len(sizes), sizes.max()
     blocks = np.zeros((2, k, widest, widest))
-    clusters = Clusters(sizes, np.zeros((k, widest), np.int64), blocks[0], blocks[1], np.zeros(k), np.full((k, k), np.inf))
+    clusters = Clusters(
+        sizes,
+        np.zeros((k, widest), np.int64),
+        blocks[0],
+        blocks[1],
+        np.zeros(k),
+        np.full((k, k), np.inf),
+    )
     for c, m in enumerate(sizes):
         members = clusters.members[c, :m] = np.flatnonzero(cluster_of == c)
         inside = clusters.d[c, :m, :m] = d[np.ix_(members, members)]

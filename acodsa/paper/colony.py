@@ -8,7 +8,16 @@ from pydantic import Field
 from acodsa.instance import Instance
 from acodsa.jit import Floats, halted, kernel
 from acodsa.methods import Method
-from acodsa.paper.ants import FREE, Habits, Land, Nest, iterate, lay_first_trails, new_land, new_nest
+from acodsa.paper.ants import (
+    FREE,
+    Habits,
+    Land,
+    Nest,
+    iterate,
+    lay_first_trails,
+    new_land,
+    new_nest,
+)
 from acodsa.parameters import Count, NonNegative, Parameters, Positive, Share, parameters
 from acodsa.rng import Rng, below, new_rng
 from acodsa.run import Run
@@ -45,8 +54,17 @@ class Ants(Parameters):
 
     def habits(self, d: Floats) -> Habits:
         """These settings in the form that kernels take."""
-        numbers = (self.alpha, self.beta, self.evaporation, self.deposit, self.elite, self.reach or np.inf)
-        return Habits._make([*map(float, numbers), self.guided, self.deposit_by == "edge", shortest_distance(d)])
+        numbers = (
+            self.alpha,
+            self.beta,
+            self.evaporation,
+            self.deposit,
+            self.elite,
+            self.reach or np.inf,
+        )
+        return Habits._make(
+            [*map(float, numbers), self.guided, self.deposit_by == "edge", shortest_distance(d)]
+        )
 
 
 @parameters

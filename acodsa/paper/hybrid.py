@@ -95,11 +95,22 @@ def search(run: Run, hybrid: Hybrid) -> None:
     shop, chain, length = initialise(run, hybrid, rng)
     if run.halted:
         return
-    proposer = Proposer(hybrid.mix(), rng, rng.copy(), hybrid.skip_hopeless, hybrid.positions == "independent", np.full(min(hybrid.samples, 10**6), np.nan))
+    proposer = Proposer(
+        hybrid.mix(),
+        rng,
+        rng.copy(),
+        hybrid.skip_hopeless,
+        hybrid.positions == "independent",
+        np.full(min(hybrid.samples, 10**6), np.nan),
+    )
     if hybrid.first_annealing:
         history = anneal_clusters(run, hybrid, shop, chain, length, proposer)
     else:  # Eq. 16 still needs a history: take proposals from the first tour, and accept none
-        history = np.array(run.sample(hybrid.samples, lambda: length + propose(shop, chain, proposer, -np.inf, True)))
+        history = np.array(
+            run.sample(
+                hybrid.samples, lambda: length + propose(shop, chain, proposer, -np.inf, True)
+            )
+        )
     if hybrid.second_annealing and not run.halted:
         anneal_cities(run, hybrid, shop.links.d, history, rng)
 
@@ -131,11 +142,17 @@ def new_workshop(run: Run, hybrid: Hybrid, d: Floats, cluster_of: Ints) -> Works
         d, habits.shortest, np.zeros(d.shape), np.zeros(widest**2), trail_power, closeness_power,
         float(hybrid.link_evaporation), float(hybrid.link_deposit), hybrid.link_draw == "together",
     )  # fmt: skip
-    draft, touched, work = new_chain(np.arange(k), clusters), np.zeros(k, np.int64), np.zeros(1, np.int64)
+    draft, touched, work = (
+        new_chain(np.arange(k), clusters),
+        np.zeros(k, np.int64),
+        np.zeros(1, np.int64),
+    )
     return Workshop(clusters, links, habits, new_nest(widest), draft, touched, work, run.signal)
 
 
-def anneal_clusters(run: Run, hybrid: Hybrid, shop: Workshop, chain: Chain, length: float, proposer: Proposer) -> Floats:
+def anneal_clusters(
+    run: Run, hybrid: Hybrid, shop: Workshop, chain: Chain, length: float, proposer: Proposer
+) -> Floats:
     """The first annealing. Return the history from which the second takes its temperature."""
     assert hybrid.first_end_temperature and hybrid.first_moves_per_level
     run.begin("first annealing")
@@ -147,7 +164,9 @@ def anneal_clusters(run: Run, hybrid: Hybrid, shop: Workshop, chain: Chain, leng
 
     lengths = run.sample(hybrid.samples, random_length)
     start = start_temperature(lengths, hybrid.first_a, hybrid.first_p, hybrid.a_divides)
-    schedule = Schedule.between(start, hybrid.first_end_temperature, hybrid.first_cooling, hybrid.first_moves_per_level)
+    schedule = Schedule.between(
+        start, hybrid.first_end_temperature, hybrid.first_cooling, hybrid.first_moves_per_level
+    )
     state, trace = Progress(length, length, 0, 0), new_trace(schedule.levels, run.signal)
     for span in run.spans(schedule.levels):
         state = cool_chain(shop, chain, best, state, schedule, span, proposer, trace)
@@ -163,7 +182,9 @@ def anneal_cities(run: Run, hybrid: Hybrid, d: Floats, history: Floats, rng: Rng
     assert hybrid.second_a and hybrid.second_end_temperature and hybrid.second_moves_per_level
     run.begin("second annealing")
     start = start_temperature(history, hybrid.second_a, hybrid.second_p, hybrid.a_divides)
-    schedule = Schedule.between(start, hybrid.second_end_temperature, hybrid.second_cooling, hybrid.second_moves_per_level)
+    schedule = Schedule.between(
+        start, hybrid.second_end_temperature, hybrid.second_cooling, hybrid.second_moves_per_level
+    )
     anneal(run, d, run.stages[-1].tour.copy(), schedule, hybrid.mix(), rng)
 
 
@@ -173,7 +194,9 @@ def _tour(shop: Workshop, chain: Chain) -> Ints:
 
 def _end_stage(run: Run, shop: Workshop, chain: Chain, **details: Any) -> None:
     paths = cluster_paths(chain, shop.clusters)
-    run.end(np.concatenate(paths), shop.work[0], clusters=paths, ends=chain.ends[chain.order], **details)
+    run.end(
+        np.concatenate(paths), shop.work[0], clusters=paths, ends=chain.ends[chain.order], **details
+    )
     shop.work[0] = 0
 
 

@@ -37,7 +37,9 @@ def log_weight(links: Links, a: int, b: int) -> float:
 
 
 @kernel
-def draw_link(links: Links, ours: Ints, theirs: Ints, not_ours: int, not_theirs: int, rng: Rng) -> tuple[int, int]:
+def draw_link(
+    links: Links, ours: Ints, theirs: Ints, not_ours: int, not_theirs: int, rng: Rng
+) -> tuple[int, int]:
     """Eq. 17: draw a city of ours and one of theirs, but not the two named.
 
     Taken alone, our city has been drawn with the sum of its weights to all of theirs.

@@ -40,7 +40,11 @@ def annealer_settings(instance: Instance) -> dict[str, float]:
     if instance.known_as in table_4():
         return dict(TABLE_3)
     edge = typical_edge(instance.matrix())
-    return {"start_temperature": edge, "end_temperature": edge / 300, "moves_per_level": max(100, instance.n)}
+    return {
+        "start_temperature": edge,
+        "end_temperature": edge / 300,
+        "moves_per_level": max(100, instance.n),
+    }
 
 
 def hybrid_settings(instance: Instance) -> dict[str, float]:

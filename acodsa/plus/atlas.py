@@ -30,8 +30,16 @@ class Atlas:
         nodes = np.empty_like(cities)
         nodes[cities] = np.arange(len(cities))
         data = space.data[np.ix_(cities, cities) if space.rule == EXPLICIT else cities]
-        start, end = (None if city is None else int(nodes[city]) for city in (route.start, route.end))
-        return cls(cities, nodes, space._replace(data=np.ascontiguousarray(data)), points[cities], Route(start, end, route.open))
+        start, end = (
+            None if city is None else int(nodes[city]) for city in (route.start, route.end)
+        )
+        return cls(
+            cities,
+            nodes,
+            space._replace(data=np.ascontiguousarray(data)),
+            points[cities],
+            Route(start, end, route.open),
+        )
 
     def mean_edge(self, tour: Ints) -> float:
         """The mean length of a tour's edges, but for those to the gate; 1 if they have none."""

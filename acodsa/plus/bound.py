@@ -21,19 +21,30 @@ def add_bound(run: Run) -> None:
     the graph.
     """
     run.stage = "lower bound"
-    space, n, (tour, length) = run.instance.space, run.instance.n, (run.stages[-1].tour, run.stages[-1].length)
+    space, n, (tour, length) = (
+        run.instance.space,
+        run.instance.n,
+        (run.stages[-1].tour, run.stages[-1].length),
+    )
     costs, edge = route_costs(space, run.route, 2 * length), length / n or 1.0
     nodes = len(costs.penalties)
     edges = distinct(sparse_graph(space, embed(space)), gate_edges(n, nodes), tour_edges(tour))
     bound = 0.0
-    for attempt in range(1 if n > 30_000 else 3 if n > 3_000 else 6):
+    # Long steps first, to bridge the gaps between clusters. Each attempt costs n squared.
+    for step in (1,) if n > 30_000 else (10, 2, 0.4) if n > 3_000 else (60, 25, 10, 4, 1.5, 0.5):
         lengths = without_ties(edge_costs(costs._replace(penalties=np.zeros(nodes)), edges), edge)
-        costs.penalties[:] = ascend(edges, lengths, costs.penalties, edge / 2**attempt, 300, lambda: run.halted)
+        costs.penalties[:] = ascend(
+            edges, lengths, costs.penalties, edge * step, 300, lambda: run.halted
+        )
         tree = np.zeros((nodes, 2), np.int64)
         if not _dense_one_tree(costs, tree, np.full(nodes, np.inf), run.signal):
             break
         bound, edges = max(bound, _value(costs, tree, run)), distinct(edges, tree)
-    whole = (space.data == space.data.round()).all() if run.instance.rule == "explicit" else space.rounded and run.instance.rule != "great-circle"
+    whole = (
+        (space.data == space.data.round()).all()
+        if run.instance.rule == "explicit"
+        else space.rounded and run.instance.rule != "great-circle"
+    )
     run.lower_bound = max(run.lower_bound or 0.0, float(math.ceil(bound)) if whole else bound)
 
 
@@ -70,6 +81,8 @@ def _dense_one_tree(costs: Costs, tree: Ints, least: Floats, signal: Signal) -> 
     first, second = (0, 1) if cost(costs, last, 0) <= cost(costs, last, 1) else (1, 0)
     for k in range(2, last):
         if cost(costs, last, k) < cost(costs, last, second):
-            first, second = (k, first) if cost(costs, last, k) < cost(costs, last, first) else (first, k)
+            first, second = (
+                (k, first) if cost(costs, last, k) < cost(costs, last, first) else (first, k)
+            )
     tree[0, 0], tree[0, 1], tree[last, 0], tree[last, 1] = first, last, second, last
     return True

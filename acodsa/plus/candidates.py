@@ -10,20 +10,22 @@ from acodsa.plus.one_tree import alphas, ascend, without_ties
 from acodsa.plus.repair import Candidates
 
 
-def choose_candidates(costs: Costs, edges: Ints, edge: float, width: int, rounds: int, give_up: Callable[[], bool]) -> Candidates:
+def choose_candidates(
+    costs: Costs, edges: Ints, edge: float, width: int, rounds: int, give_up: Callable[[], bool]
+) -> Candidates:
     """Set the penalties, and keep the edges of least alpha. With no rounds, keep the shortest."""
     n, lengths = len(costs.penalties), without_ties(edge_costs(costs, edges), edge)
     ranks = lengths
     if rounds and not give_up():
-        costs.penalties[:] = ascend(edges, lengths, np.zeros(n), STEP * edge, rounds, give_up)
+        costs.penalties[:] = ascend(edges, lengths, np.zeros(n), 2 * edge, rounds, give_up)
         ranks = alphas(edges, lengths, costs.penalties) + 1e-6 * lengths
     # A node with too few edges is padded with itself, at a price that no gain can pay.
-    candidates = Candidates(np.repeat(np.arange(n, dtype=np.uint32), width).reshape(n, width), np.full((n, width), np.inf))
+    candidates = Candidates(
+        np.repeat(np.arange(n, dtype=np.uint32), width).reshape(n, width),
+        np.full((n, width), np.inf),
+    )
     _deal(candidates, edges, edge_costs(costs, edges), np.argsort(ranks))
     return candidates
-
-
-STEP = 1
 
 
 @kernel

@@ -25,7 +25,13 @@ class Costs(NamedTuple):
 def route_costs(space: Space, route: Route, fee: float) -> Costs:
     """Costs with no penalties yet. `fee` must exceed the length of some route of this shape."""
     ends = [-1 if city is None else city for city in (route.start, route.end)]
-    return Costs(space, np.zeros(len(space.data) + route.open), ends[0], ends[1], fee if max(ends) >= 0 else 0.0)
+    return Costs(
+        space,
+        np.zeros(len(space.data) + route.open),
+        ends[0],
+        ends[1],
+        fee if route.open and max(ends) >= 0 else 0.0,
+    )
 
 
 @inline

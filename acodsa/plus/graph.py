@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import Delaunay, KDTree, QhullError
 
 from acodsa.distance import EXPLICIT, GEO, GREAT_CIRCLE, Space, degrees
-from acodsa.jit import Floats, Ints
+from acodsa.jit import Floats, Ints, kernel
 
 NEAREST = 8
 NEAREST_IN_MATRIX = 20  # more, because a matrix has no Delaunay graph to join its clusters
@@ -20,7 +20,9 @@ def embed(space: Space) -> Floats:
         points = points[:, pivots]
     elif space.rule in (GEO, GREAT_CIRCLE):
         lat, lon = np.radians(degrees(space)).T
-        points = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+        points = np.column_stack(
+            [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+        )
     points = (points - points.min(axis=0)) / (np.ptp(points, axis=0).max() or 1.0)
     return points + 1e-9 * np.random.default_rng(0).random(points.shape)
 
@@ -29,10 +31,24 @@ def nearest_edges(space: Space, points: Floats, cities: Ints, count: int) -> Int
     """An edge from each of these cities to its `count` nearest among them, and to itself."""
     count = min(count + 1, len(cities))
     if space.rule == EXPLICIT:
-        nearest = np.argsort(space.data[np.ix_(cities, cities)], kind="stable")[:, :count]
+        _nearest_in_matrix(space.data, cities, nearest := np.zeros((len(cities), count), np.int64))
     else:
         nearest = KDTree(points[cities]).query(points[cities], count)[1]
     return np.column_stack([np.repeat(cities, count), cities[nearest].ravel()])
+
+
+@kernel
+def _nearest_in_matrix(d: Floats, cities: Ints, nearest: Ints) -> None:
+    """By insertion, which is quicker than a sort and breaks ties alike on every machine."""
+    last = nearest.shape[1] - 1
+    for i in range(len(cities)):
+        row, found = d[cities[i]], nearest[i]
+        for j in range(len(cities)):
+            k = min(j, last)
+            if j <= last or row[cities[j]] < row[cities[found[last]]]:
+                while k and row[cities[j]] < row[cities[found[k - 1]]]:
+                    found[k], k = found[k - 1], k - 1
+                found[k] = j
 
 
 def delaunay_edges(space: Space, points: Floats) -> Ints:
@@ -64,4 +80,6 @@ def distinct(*lists: Ints) -> Ints:
 
 def gate_edges(cities: int, nodes: int) -> Ints:
     """An edge from every city to the gate, if there is one."""
-    return np.column_stack([np.arange(cities), np.full(cities, cities)])[: cities * (nodes > cities)]
+    return np.column_stack([np.arange(cities), np.full(cities, cities)])[
+        : cities * (nodes > cities)
+    ]

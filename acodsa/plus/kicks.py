@@ -9,8 +9,6 @@ from acodsa.plus.ring import Ring, exchange, price, step, undo
 from acodsa.rng import Rng, below
 
 
-
-
 @inline
 def excess(searcher: Searcher, node: int) -> float:
     """How much dearer the tour's next edge is than the node's cheapest."""
@@ -77,7 +75,9 @@ def double_bridge(ring: Ring, a: int, b: int, c: int, d: int) -> float:
 
 
 @kernel
-def anneal(searcher: Searcher, region: tuple[int, int], kicks: int, walk: int, temperature: float, rng: Rng) -> int:
+def anneal(
+    searcher: Searcher, region: tuple[int, int], kicks: int, walk: int, temperature: float, rng: Rng
+) -> int:
     """Kick, repair, and keep what Metropolis accepts. Return the number of kicks made."""
     ring = searcher.ring
     for kick in range(kicks):

@@ -33,7 +33,9 @@ def _fill_mates(tour: Ints, mates: Ints) -> None:
         mates[tour[k - 1], 0], mates[tour[k - 1], 1] = min(a, b), max(a, b)
 
 
-def merge(costs: Costs, ours: Ints, theirs: Ints, signal: Signal, ancestor: Ints | None = None) -> Ints:
+def merge(
+    costs: Costs, ours: Ints, theirs: Ints, signal: Signal, ancestor: Ints | None = None
+) -> Ints:
     """Our tour, with their version of each place where that is shorter and still gives one tour.
 
     If both come from `ancestor`, a place that only one of them changed keeps that change even if
@@ -44,7 +46,11 @@ def merge(costs: Costs, ours: Ints, theirs: Ints, signal: Signal, ancestor: Ints
     nodes, their_nodes = ours[differs[ours]], theirs[differs[theirs]]
     if not len(nodes):
         return ours
-    index, forest, savings = np.empty(len(ours), np.int64), new_forest(len(nodes)), np.zeros(len(nodes))
+    index, forest, savings = (
+        np.empty(len(ours), np.int64),
+        new_forest(len(nodes)),
+        np.zeros(len(nodes)),
+    )
     index[nodes] = np.arange(len(nodes))
     _find_parts(costs, nodes, index, mates, their_mates, forest, savings)
     part = np.unique(forest.parent, return_inverse=True)[1]
@@ -53,8 +59,12 @@ def merge(costs: Costs, ours: Ints, theirs: Ints, signal: Signal, ancestor: Ints
         before = mates_of(ancestor)[nodes]
         we, they = (np.bincount(part, _unequal(m[nodes], before)) > 0 for m in (mates, their_mates))
         gains = np.where(we & they, gains, np.where(they, np.inf, -np.inf))
-    junctions = Junctions(mates_of(index[nodes]), mates_of(index[their_nodes]), part, np.zeros(len(gains), bool))
-    _take_parts(junctions, gains, np.argsort(-gains, kind="stable"), np.zeros(len(gains), bool), signal)
+    junctions = Junctions(
+        mates_of(index[nodes]), mates_of(index[their_nodes]), part, np.zeros(len(gains), bool)
+    )
+    _take_parts(
+        junctions, gains, np.argsort(-gains, kind="stable"), np.zeros(len(gains), bool), signal
+    )
     changed = nodes[junctions.taken[part]]
     mates[changed] = their_mates[changed]
     child = ours.copy()
@@ -67,7 +77,15 @@ def _unequal(mates: Ints, others: Ints) -> np.ndarray:
 
 
 @kernel
-def _find_parts(costs: Costs, nodes: Ints, index: Ints, ours: Ints, theirs: Ints, forest: Forest, savings: Floats) -> None:
+def _find_parts(
+    costs: Costs,
+    nodes: Ints,
+    index: Ints,
+    ours: Ints,
+    theirs: Ints,
+    forest: Forest,
+    savings: Floats,
+) -> None:
     """Join the junctions along edges that only one tour has, and point each at its part's root."""
     for k, a in enumerate(nodes):
         for mine, other, sign in ((ours, theirs, 0.5), (theirs, ours, -0.5)):
@@ -98,7 +116,9 @@ def _try_taking(junctions: Junctions, p: int, q: int) -> bool:
 
 
 @kernel
-def _take_parts(junctions: Junctions, gains: Floats, best_first: Ints, failed: np.ndarray, signal: Signal) -> None:
+def _take_parts(
+    junctions: Junctions, gains: Floats, best_first: Ints, failed: np.ndarray, signal: Signal
+) -> None:
     """Take the parts that gain. Each half of a double bridge splits the tour, so try pairs too."""
     for p in best_first:
         if gains[p] > -gains[best_first[0]] and not halted(signal):

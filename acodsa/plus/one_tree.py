@@ -61,11 +61,17 @@ def _kruskal(forest: Forest, edges: Ints, weights: Floats, by_weight: Ints) -> f
     return total
 
 
-def cheapest_one_tree(edges: Ints, lengths: Floats, penalties: Floats) -> tuple[Forest, Floats, float]:
+def cheapest_one_tree(
+    edges: Ints, lengths: Floats, penalties: Floats
+) -> tuple[Forest, Floats, float]:
     """The tree, the penalised weights, and its value: its weight less twice the penalties."""
     weights = lengths + penalties[edges[:, 0]] + penalties[edges[:, 1]]
     forest = new_forest(len(penalties))
-    return forest, weights, _kruskal(forest, edges, weights, np.argsort(weights)) - 2 * penalties.sum()
+    return (
+        forest,
+        weights,
+        _kruskal(forest, edges, weights, np.argsort(weights)) - 2 * penalties.sum(),
+    )
 
 
 def without_ties(lengths: Floats, scale: float) -> Floats:
@@ -73,7 +79,14 @@ def without_ties(lengths: Floats, scale: float) -> Floats:
     return lengths + 1e-6 * scale * np.random.default_rng(0).random(len(lengths))
 
 
-def ascend(edges: Ints, lengths: Floats, penalties: Floats, step: float, rounds: int, give_up: Callable[[], bool]) -> Floats:
+def ascend(
+    edges: Ints,
+    lengths: Floats,
+    penalties: Floats,
+    step: float,
+    rounds: int,
+    give_up: Callable[[], bool],
+) -> Floats:
     """Better penalties: raise them where the tree has too many edges, and lower them at leaves.
 
     Each node has its own pace, which grows while it is pushed one way and shrinks when it is
@@ -88,12 +101,12 @@ def ascend(edges: Ints, lengths: Floats, penalties: Floats, step: float, rounds:
         push = forest.degree - 2
         if not push.any() or give_up():
             break
-        pace = np.clip(pace * (1 + 0.3 * np.sign(push * direction)), X[0], 50)
+        pace = np.clip(pace * (1 + 0.3 * np.sign(push * direction)), 0.01, 50)
         direction = 0.3 * push + 0.7 * direction
-        penalties = penalties + step * X[1] ** (done / rounds) * pace * direction
+        penalties = penalties + step * 0.05 ** (done / rounds) * pace * direction
     return best
 
-X=[.05,.05]
+
 def alphas(edges: Ints, lengths: Floats, penalties: Floats) -> Floats:
     """How much dearer the cheapest 1-tree becomes if it must have each edge."""
     forest, weights, _ = cheapest_one_tree(edges, lengths, penalties)

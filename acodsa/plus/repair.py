@@ -33,9 +33,20 @@ class Searcher(NamedTuple):
     signal: Signal
 
 
-def new_searcher(ring: Ring, candidates: Candidates, depth: int, tiny: float, signal: Signal) -> Searcher:
+def new_searcher(
+    ring: Ring, candidates: Candidates, depth: int, tiny: float, signal: Signal
+) -> Searcher:
     n = len(ring.order)
-    return Searcher(ring, candidates, depth, tiny, np.zeros(n, np.uint32), np.zeros(n, bool), np.zeros(2, np.int64), signal)
+    return Searcher(
+        ring,
+        candidates,
+        depth,
+        tiny,
+        np.zeros(n, np.uint32),
+        np.zeros(n, bool),
+        np.zeros(2, np.int64),
+        signal,
+    )
 
 
 @inline
@@ -75,7 +86,9 @@ def changed_since(ring: Ring, mark: int, a: int, b: int) -> bool:
 
 
 @inline
-def best_step(searcher: Searcher, t1: int, t2: int, gain: float, mark: int) -> tuple[Step, float, bool]:
+def best_step(
+    searcher: Searcher, t1: int, t2: int, gain: float, mark: int
+) -> tuple[Step, float, bool]:
     """The first step that shortens the tour, with its gain and True; or else the most promising.
 
     `gain` is what the chain has won so far, counting t1-t2 as removed.

@@ -48,7 +48,9 @@ def follow(mates: Ints, tour: Ints) -> None:
         previous = here
 
 
-def cluster_tour(space: Space, points: Floats, edge: float, rng: Rng, signal: Signal) -> tuple[Ints, int]:
+def cluster_tour(
+    space: Space, points: Floats, edge: float, rng: Rng, signal: Signal
+) -> tuple[Ints, int]:
     """The tour and the ant steps made. The cities must be numbered in a k-d tree's order."""
     bounds = np.array([0, len(points)])
     while np.diff(bounds).max() > CLUSTER_SIZE:  # the tree's leaves
@@ -59,11 +61,22 @@ def cluster_tour(space: Space, points: Floats, edge: float, rng: Rng, signal: Si
     # EACO, with deposits in proportion to the map's scale
     habits = Habits(1.0, 5.0, 0.1, edge, 0.5 * edge, np.inf, False, True, 1e-9 * edge)
     tour, scratch = np.arange(len(points)), np.zeros((2, CLUSTER_SIZE, CLUSTER_SIZE))
-    return tour, _thread(space, clusters, habits, scratch, new_nest(CLUSTER_SIZE), tour, rng, signal)
+    return tour, _thread(
+        space, clusters, habits, scratch, new_nest(CLUSTER_SIZE), tour, rng, signal
+    )
 
 
 @kernel
-def _thread(space: Space, clusters: Ints, habits: Habits, scratch: Floats, nest: Nest, tour: Ints, rng: Rng, signal: Signal) -> int:
+def _thread(
+    space: Space,
+    clusters: Ints,
+    habits: Habits,
+    scratch: Floats,
+    nest: Nest,
+    tour: Ints,
+    rng: Rng,
+    signal: Signal,
+) -> int:
     """Leave each cluster by the shortest link to the next, and let ants find the way there."""
     done, work, entry = 0, 0, clusters[0, 0]
     for c in range(len(clusters)):

@@ -40,17 +40,27 @@ def measured(benchmark: Callable[[], Rows | None]) -> pd.DataFrame:
         if rows is None:
             store.carry_over([name])
         else:
-            store.add({"setting": name, "rows": rows, "replayable": False, "machine": records.machine()})
+            store.add(
+                {"setting": name, "rows": rows, "replayable": False, "machine": records.machine()}
+            )
     record = store.known.get(name, {"rows": [], "machine": ""})
     return pd.DataFrame(record["rows"]).assign(machine=record["machine"])
 
 
-def _side_by_side(work: str, rival: str, ours: Callable[[], float], theirs: Callable[[], float]) -> dict[str, Any]:
+def _side_by_side(
+    work: str, rival: str, ours: Callable[[], float], theirs: Callable[[], float]
+) -> dict[str, Any]:
     """Nanoseconds for one unit of work. The two take turns, and the ratio is the turns' median."""
     ours()
     turns = np.array([(ours(), theirs()) for _ in range(REPEATS)])
     ours_ns, theirs_ns = np.median(turns, axis=0)
-    return {"work": work, "rival": rival, "ours_ns": ours_ns, "theirs_ns": theirs_ns, "ratio": np.median(turns[:, 0] / turns[:, 1])}
+    return {
+        "work": work,
+        "rival": rival,
+        "ours_ns": ours_ns,
+        "theirs_ns": theirs_ns,
+        "ratio": np.median(turns[:, 0] / turns[:, 1]),
+    }
 
 
 def _nanoseconds(instance: Instance, method: str, **params: Any) -> float:
@@ -71,7 +81,9 @@ def against_c() -> Rows | None:
         subprocess.run([compiler, "-O3", "-march=native", source, "-lm", "-o", program], check=True)
 
         def in_c(figure: str) -> float:
-            output = subprocess.check_output([program, locate("pr299"), "0.02", "5e7", "37"], text=True)
+            output = subprocess.check_output(
+                [program, locate("pr299"), "0.02", "5e7", "37"], text=True
+            )
             return float(re.findall(rf"\b{figure}=(\S+)", output)[0])
 
         cold = dict.fromkeys(("start_temperature", "end_temperature"), in_c("T"))
@@ -125,11 +137,24 @@ def whole_process() -> Rows:
     rows = []
     for method in ("aco-dsa-plus", "aco-dsa"):
         with tempfile.TemporaryDirectory() as cache:
-            command = [sys.executable, "-m", "acodsa", "solve", str(locate("berlin52")), "--method", method]
+            command = [
+                sys.executable,
+                "-m",
+                "acodsa",
+                "solve",
+                str(locate("berlin52")),
+                "--method",
+                method,
+            ]
             times = []
             for _ in range(1 + REPEATS):
                 began = time.perf_counter()
-                subprocess.run(command, env=os.environ | {"ACODSA_CACHE": cache}, check=True, capture_output=True)
+                subprocess.run(
+                    command,
+                    env=os.environ | {"ACODSA_CACHE": cache},
+                    check=True,
+                    capture_output=True,
+                )
                 times.append(time.perf_counter() - began)
         rows.append({"method": method, "first": times[0], "later": np.median(times[1:])})
     return rows
@@ -140,11 +165,15 @@ def footprint(source: str, **options: Any) -> dict[str, Any]:
 
     The source is an instance's name, or a number of random points.
     """
-    cities = f"np.random.default_rng(0).random(({source}, 2))" if source.isdigit() else f"acodsa.load({source!r})"
+    cities = (
+        f"np.random.default_rng(0).random(({source}, 2))"
+        if source.isdigit()
+        else f"acodsa.load({source!r})"
+    )
     return json.loads(_python(
         "import acodsa, json, re, numpy as np\n"
         f"options = {options!r}\n"
-        "acodsa.solve('berlin52', **options | {'time_limit': None})\n"
+        "acodsa.solve('pr439', **options | {'time_limit': None})\n"
         f"r = acodsa.solve({cities}, seed=1, **options)\n"
         "peak = re.search(r'VmHWM:\\s*(\\d+)', open('/proc/self/status').read())[1]\n"
         "print(json.dumps({'instance': r.instance.name, 'cities': r.instance.n, 'method': r.method,\n"
@@ -165,7 +194,11 @@ def largest() -> Rows | None:
     limits = {"usa13509": 20, "pla85900": 120}
     for name in limits:
         locate(name)
-    return [footprint(name, time_limit=limit, threads=2) for name, limit in limits.items()] if sys.platform == "linux" else None
+    return (
+        [footprint(name, time_limit=limit, threads=2) for name, limit in limits.items()]
+        if sys.platform == "linux"
+        else None
+    )
 
 
 def _python(code: str, *arguments: str) -> str:

@@ -41,7 +41,10 @@ def build_book(overrides: Mapping[str, Values], fresh: Collection[str] = ()) -> 
 
 
 def _build_book(build: Path, overrides: Mapping[str, Values], fresh: Collection[str]) -> Path:
-    source, staging = build / "source", places.user_records() / ("fresh-other" if overrides else "fresh")
+    source, staging = (
+        build / "source",
+        places.user_records() / ("fresh-other" if overrides else "fresh"),
+    )
     shutil.rmtree(source, ignore_errors=True)
     _copy_prose(source)
     for folder in ("notebooks", ".frames"):
@@ -51,12 +54,18 @@ def _build_book(build: Path, overrides: Mapping[str, Values], fresh: Collection[
 
     def run(name: str) -> None:
         began = time.perf_counter()
-        warnings = execute(every[name], overrides.get(name, {}), source / "notebooks" / every[name].path.name)
+        warnings = execute(
+            every[name], overrides.get(name, {}), source / "notebooks" / every[name].path.name
+        )
         if warnings and not overrides:
             raise BuildError(f"{name} printed a warning: {warnings[0]}")
         print(f"{name}: {time.perf_counter() - began:.0f} s", file=sys.stderr)
 
-    with environment(ACODSA_STUDY=places.study_folder(), ACODSA_RUNS=places.user_records(), ACODSA_FRAMES=source / ".frames"):
+    with environment(
+        ACODSA_STUDY=places.study_folder(),
+        ACODSA_RUNS=places.user_records(),
+        ACODSA_FRAMES=source / ".frames",
+    ):
         first = [name for name in every if name in fresh and name != "verdict"]
         with environment(ACODSA_FRESH=staging):
             for name in first:
@@ -68,7 +77,11 @@ def _build_book(build: Path, overrides: Mapping[str, Values], fresh: Collection[
         if report.faults:
             raise BuildError(str(report))
         print(report, file=sys.stderr)
-        last = [name for name in every if name not in first and (name == "verdict" or (name in TIMED and overrides.get(name)))]
+        last = [
+            name
+            for name in every
+            if name not in first and (name == "verdict" or (name in TIMED and overrides.get(name)))
+        ]
         together = [name for name in every if name not in first + last]
         Parallel(min(4, cpu_count()), backend="threading")(delayed(run)(name) for name in together)
         for name in last:
@@ -78,9 +91,17 @@ def _build_book(build: Path, overrides: Mapping[str, Values], fresh: Collection[
     return html.rename(build / "html") / "index.html"
 
 
-def build_chapter(chapter: Chapter, values: Values, out: Path | None, fresh: bool) -> tuple[Path, Path]:
+def build_chapter(
+    chapter: Chapter, values: Values, out: Path | None, fresh: bool
+) -> tuple[Path, Path]:
     """Execute one chapter and render it alone. Return the notebook and the page."""
-    out = (out or places.work_folder() / "_build" / "runs" / f"{chapter.name}-{time.strftime('%Y%m%d-%H%M%S')}").resolve()
+    out = (
+        out
+        or places.work_folder()
+        / "_build"
+        / "runs"
+        / f"{chapter.name}-{time.strftime('%Y%m%d-%H%M%S')}"
+    ).resolve()
     out.mkdir(parents=True, exist_ok=True)
     notebook = out / f"{chapter.name}.ipynb"
     staging = places.user_records() / f"fresh-{chapter.name}" if fresh else None
@@ -95,7 +116,9 @@ def build_chapter(chapter: Chapter, values: Values, out: Path | None, fresh: boo
         (source / "_toc.yml").write_text(f"format: jb-book\nroot: {chapter.name}\n")
         nbformat.write(_without_links(nbformat.read(notebook, 4)), source / notebook.name)
         html = _render(source, strict=False)
-        shutil.copytree(html, out, dirs_exist_ok=True, ignore=shutil.ignore_patterns("index.html", ".buildinfo"))
+        shutil.copytree(
+            html, out, dirs_exist_ok=True, ignore=shutil.ignore_patterns("index.html", ".buildinfo")
+        )
     return notebook, notebook.with_suffix(".html")
 
 
@@ -103,7 +126,9 @@ def _without_links(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
     """A chapter on its own has no other pages to link to."""
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
-            cell.source = re.sub(r"\[([^\]]+)\]\((?!http)[^)]+\.(md|ipynb)[^)]*\)", r"\1", cell.source)
+            cell.source = re.sub(
+                r"\[([^\]]+)\]\((?!http)[^)]+\.(md|ipynb)[^)]*\)", r"\1", cell.source
+            )
     return notebook
 
 
@@ -112,15 +137,28 @@ def _copy_prose(source: Path) -> None:
     shutil.copytree(study / "book", source / "book")
     shutil.copyfile(study / "_toc.yml", source / "_toc.yml")
     config = yaml.safe_load((study / "_config.yml").read_text(encoding="utf-8"))
-    (source / "_config.yml").write_text(yaml.safe_dump(config | {"execute": {"execute_notebooks": "off"}}))
+    (source / "_config.yml").write_text(
+        yaml.safe_dump(config | {"execute": {"execute_notebooks": "off"}})
+    )
 
 
 def _render(source: Path, strict: bool) -> Path:
     """Run Jupyter Book on executed notebooks. If strict, any warning fails the build."""
-    program = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", "-q", str(source)]
-    done = subprocess.run(program + ["-W", "--keep-going", "-n"] * strict, capture_output=True, text=True, check=False)
+    program = [
+        sys.executable,
+        "-c",
+        "from jupyter_book.cli.main import main; main()",
+        "build",
+        "-q",
+        str(source),
+    ]
+    done = subprocess.run(
+        program + ["-W", "--keep-going", "-n"] * strict, capture_output=True, text=True, check=False
+    )
     if done.returncode:
-        raise BuildError("Jupyter Book failed:\n" + done.stderr.partition("Traceback")[0] + done.stderr[-600:])
+        raise BuildError(
+            "Jupyter Book failed:\n" + done.stderr.partition("Traceback")[0] + done.stderr[-600:]
+        )
     return source / "_build" / "html"
 
 
@@ -131,7 +169,12 @@ def copy_study(target: Path) -> None:
     target.mkdir(parents=True, exist_ok=True)
     for name in STUDY_FILES:
         if (SHIPPED_STUDY / name).is_dir():
-            shutil.copytree(SHIPPED_STUDY / name, target / name, ignore=shutil.ignore_patterns(".*"), copy_function=shutil.copyfile)
+            shutil.copytree(
+                SHIPPED_STUDY / name,
+                target / name,
+                ignore=shutil.ignore_patterns(".*"),
+                copy_function=shutil.copyfile,
+            )
         else:
             shutil.copyfile(SHIPPED_STUDY / name, target / name)
     (target / ".gitignore").write_text("_build/\n_runs/\n.ipynb_checkpoints/\n")

@@ -33,7 +33,11 @@ def _yaml(text: str) -> Any:
 def _as_list(value: Any) -> list[Any]:
     if isinstance(value, str) and not os.path.exists(value):
         text = value.strip()
-        return _yaml(f"[{text[1:-1]}]") if text[:1] + text[-1:] in ("[]", "()") else [p.strip() for p in text.split(",") if p.strip()]
+        return (
+            _yaml(f"[{text[1:-1]}]")
+            if text[:1] + text[-1:] in ("[]", "()")
+            else [p.strip() for p in text.split(",") if p.strip()]
+        )
     return list(value) if isinstance(value, list | tuple | range) else [value]
 
 
@@ -128,18 +132,29 @@ class Chapter:
         import nbformat
 
         cells = nbformat.read(self.path, 4).cells
-        return next((c.source.split("\n")[0].lstrip("# ") for c in cells if c.source.startswith("# ")), "")
+        return next(
+            (c.source.split("\n")[0].lstrip("# ") for c in cells if c.source.startswith("# ")), ""
+        )
 
     @cached_property
     def parameters(self) -> dict[str, tuple[str, str]]:
         """Each parameter's default as written, and the comment beside it."""
         import nbformat
 
-        cells = [c for c in nbformat.read(self.path, 4).cells if "parameters" in c.metadata.get("tags", [])]
+        cells = [
+            c
+            for c in nbformat.read(self.path, 4).cells
+            if "parameters" in c.metadata.get("tags", [])
+        ]
         source = cells[0].source if cells else ""
         lines = source.split("\n")
         return {
-            ast.unparse(node.targets[0]): (ast.unparse(node.value), lines[node.lineno - 2].lstrip("# ") if lines[node.lineno - 2].startswith("#") else "")
+            ast.unparse(node.targets[0]): (
+                ast.unparse(node.value),
+                lines[node.lineno - 2].lstrip("# ")
+                if lines[node.lineno - 2].startswith("#")
+                else "",
+            )
             for node in ast.parse(source).body
             if isinstance(node, ast.Assign)
         }
@@ -187,6 +202,9 @@ def read_overrides(path: Path) -> dict[str, dict[str, Any]]:
             if name in known and not isinstance(value or {}, dict):
                 raise InputError(f"{name} is a chapter: indent its parameters below it")
         return {
-            name: chapter.values({k: v for k, v in document.items() if k in chapter.parameters} | (document.get(name) or {}))
+            name: chapter.values(
+                {k: v for k, v in document.items() if k in chapter.parameters}
+                | (document.get(name) or {})
+            )
             for name, chapter in known.items()
         }

@@ -11,7 +11,12 @@ from acodsa.study import paper
 from acodsa.study.stats import HOLDS, REVERSED, Test, decide, negative, rising, smaller, verdict
 
 Tests = Callable[[pd.DataFrame], Iterator[Test]]
-WORDS = {"gap": "is more accurate than", "cpu_seconds": "is faster than", "best_level": "peaks sooner than", "spread": "varies less than"}
+WORDS = {
+    "gap": "is more accurate than",
+    "cpu_seconds": "is faster than",
+    "best_level": "peaks sooner than",
+    "spread": "varies less than",
+}
 STAGES = ("initialisation", "first annealing", "second annealing")
 
 
@@ -20,12 +25,19 @@ def beats(winner: str, losers: list[str] | None, *measures: str) -> Tests:
 
     def tests(runs: pd.DataFrame) -> Iterator[Test]:
         middle = runs.groupby(["instance", "setting"]).gap.transform("median")
-        for instance, here in runs.assign(spread=abs(runs.gap - middle)).groupby("instance", sort=False):
+        for instance, here in runs.assign(spread=abs(runs.gap - middle)).groupby(
+            "instance", sort=False
+        ):
             groups = dict(list(here.groupby("setting", sort=False)))
             for loser in losers or groups:
                 if loser != winner and {winner, loser} <= groups.keys():
                     for m in measures:
-                        yield smaller(f"{winner} {WORDS[m]} {loser}", str(instance), groups[winner][m], groups[loser][m])
+                        yield smaller(
+                            f"{winner} {WORDS[m]} {loser}",
+                            str(instance),
+                            groups[winner][m],
+                            groups[loser][m],
+                        )
 
     return tests
 
@@ -44,8 +56,16 @@ def each_stage_improves(runs: pd.DataFrame) -> Iterator[Test]:
 
 
 def reaches_table_5(runs: pd.DataFrame) -> Iterator[Test]:
-    for instance, here in runs[~runs.options.map(bool)].merge(paper.table(5)[["instance", "second_sd_avg"]]).groupby("instance", sort=False):
-        yield negative("the final error is no worse than Table 5's", str(instance), here.gap - here.second_sd_avg)
+    for instance, here in (
+        runs[~runs.options.map(bool)]
+        .merge(paper.table(5)[["instance", "second_sd_avg"]])
+        .groupby("instance", sort=False)
+    ):
+        yield negative(
+            "the final error is no worse than Table 5's",
+            str(instance),
+            here.gap - here.second_sd_avg,
+        )
 
 
 def better_and_slower(varied: str, fixed: str, more: str, unit: str) -> Tests:
@@ -63,8 +83,12 @@ def better_and_slower(varied: str, fixed: str, more: str, unit: str) -> Tests:
 
 def table_6_cells(runs: pd.DataFrame) -> pd.DataFrame:
     """The runs with Table 6's two axes, read from their labels, and the first annealing's time."""
-    axes = runs.setting.str.extract(r"(?P<cities_per_cluster>\d+) cities, L0 = (?P<L0>\d+)").astype(int)
-    return runs.join(axes).assign(first_seconds=runs.get("first annealing cpu_seconds", runs.cpu_seconds))
+    axes = runs.setting.str.extract(r"(?P<cities_per_cluster>\d+) cities, L0 = (?P<L0>\d+)").astype(
+        int
+    )
+    return runs.join(axes).assign(
+        first_seconds=runs.get("first annealing cpu_seconds", runs.cpu_seconds)
+    )
 
 
 def against_literature(runs: pd.DataFrame) -> Iterator[Test]:
@@ -131,7 +155,9 @@ class Finding:
 
     @property
     def tally(self) -> str:
-        holds, reversals = (int((self.tests.outcome == outcome).sum()) for outcome in (HOLDS, REVERSED))
+        holds, reversals = (
+            int((self.tests.outcome == outcome).sum()) for outcome in (HOLDS, REVERSED)
+        )
         return f"{holds} of {len(self.tests)} hold, {reversals} reversed"
 
 

@@ -24,17 +24,23 @@ def execute(chapter: Chapter, values: dict[str, Any], target: Path) -> list[str]
     try:
         notebook = papermill.execute_notebook(
             chapter.path, target, values, progress_bar=False, stderr_file=sys.stderr,
-            request_save_on_cell_execute=False, extra_arguments=["--IPKernelApp.log_level=ERROR"],
+            request_save_on_cell_execute=False, extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
         )  # fmt: skip
     except papermill.PapermillExecutionError as error:
         if error.ename in ("InputError", "CityError", "MissingInstance"):
             raise InputError(f"{chapter.name}: {error.evalue}") from None
-        raise BuildError(f"{chapter.name} failed with {error.ename}: {error.evalue}; see {target}") from None
+        raise BuildError(
+            f"{chapter.name} failed with {error.ename}: {error.evalue}; see {target}"
+        ) from None
     warnings = []
     for cell in notebook.cells:
         outputs = cell.get("outputs", [])
         for stream in [output for output in outputs if output.get("name") == "stderr"]:
-            warnings += [line for line in stream.text.splitlines() if line.strip() and not CHATTER.fullmatch(line)]
+            warnings += [
+                line
+                for line in stream.text.splitlines()
+                if line.strip() and not CHATTER.fullmatch(line)
+            ]
             outputs.remove(stream)
     notebook.metadata.papermill.update(input_path=chapter.path.name, output_path=target.name)
     nbformat.write(notebook, target)

@@ -45,7 +45,9 @@ def run_grid(
         scheduler: The address of a Dask scheduler to use instead.
     """
     if not re.fullmatch(r"[\w-]+", experiment):
-        raise InputError(f"an experiment's name has only letters, digits, _ and -, unlike {experiment!r}")
+        raise InputError(
+            f"an experiment's name has only letters, digits, _ and -, unlike {experiment!r}"
+        )
     subjects = _subjects(instances, metric)
     cells = [
         Job(subject, metric, label, options["method"], _without_method(options)).checked()
@@ -85,13 +87,22 @@ def absences(subjects: list[Subject]) -> list[str]:
     return [catalogue()[s.name.lower()].absence() + "." for s in subjects if s.instance is None]
 
 
-def _complete(experiment: str, grid: list[Job], jobs: int | None, scheduler: str | None) -> dict[str, Record]:
+def _complete(
+    experiment: str, grid: list[Job], jobs: int | None, scheduler: str | None
+) -> dict[str, Record]:
     """The records by key, once every run that can be done here has one."""
     store = Store(experiment, key)
     missing = {k: job for job in grid if (k := key(job.header())) not in store.known}
     store.carry_over(k for k, job in missing.items() if not job.possible)
     if todo := [job for job in missing.values() if job.possible]:
-        with Bar(total=len(todo), desc=experiment, bar_format=PROGRESS, mininterval=1, smoothing=0, file=sys.stderr) as bar:
+        with Bar(
+            total=len(todo),
+            desc=experiment,
+            bar_format=PROGRESS,
+            mininterval=1,
+            smoothing=0,
+            file=sys.stderr,
+        ) as bar:
             for record in perform_all(todo, jobs, scheduler):
                 store.add(record)
                 bar.update()
@@ -100,9 +111,21 @@ def _complete(experiment: str, grid: list[Job], jobs: int | None, scheduler: str
 
 def tidy(rows: list[Record]) -> pd.DataFrame:
     """Records as a table."""
-    columns = ["instance", "source", "cities", "optimum", "metric", "setting", "method", "options", "seed"]
+    columns = [
+        "instance",
+        "source",
+        "cities",
+        "optimum",
+        "metric",
+        "setting",
+        "method",
+        "options",
+        "seed",
+    ]
     columns += ["params", "length", "work", "seconds", "replayable", "machine"]
-    frame = pd.DataFrame([{c: r[c] for c in columns} | r["details"] | _stage_columns(r) for r in rows])
+    frame = pd.DataFrame(
+        [{c: r[c] for c in columns} | r["details"] | _stage_columns(r) for r in rows]
+    )
     return with_gaps(frame.astype({"optimum": float}))
 
 
@@ -111,7 +134,9 @@ def with_gaps(frame: pd.DataFrame) -> pd.DataFrame:
     frame = frame.reset_index(drop=True)
     reference = frame.optimum.fillna(frame.groupby("instance").length.transform("min"))
     for column in [c for c in frame if c.endswith("length")]:
-        frame[column.removesuffix("length") + "gap"] = (100 * (frame[column] / reference - 1)).mask(frame[column] == reference, 0.0)
+        frame[column.removesuffix("length") + "gap"] = (100 * (frame[column] / reference - 1)).mask(
+            frame[column] == reference, 0.0
+        )
     return frame
 
 
@@ -119,7 +144,9 @@ def _stage_columns(record: Record) -> dict[str, float]:
     stages = record["stages"]
     columns = {"cpu_seconds": sum(stage["cpu_seconds"] for stage in stages)}
     for stage in stages if len(stages) > 1 else []:
-        columns |= {f"{stage['name']} {what}": stage[what] for what in ("length", "seconds", "cpu_seconds")}
+        columns |= {
+            f"{stage['name']} {what}": stage[what] for what in ("length", "seconds", "cpu_seconds")
+        }
     return columns
 
 
@@ -138,8 +165,17 @@ def best_runs(runs: pd.DataFrame) -> dict[str, dict[str, Result]]:
     """Each setting's best run on each instance, done again for the tour and the history."""
     subjects = {subject.name: subject for subject in runs.attrs["subjects"] if subject.instance}
     best: dict[str, dict[str, Result]] = {}
-    for _, row in runs.loc[runs.groupby(["instance", "setting"], sort=False).length.idxmin()].iterrows():
+    for _, row in runs.loc[
+        runs.groupby(["instance", "setting"], sort=False).length.idxmin()
+    ].iterrows():
         if row.instance in subjects:
-            job = Job(subjects[row.instance], row.metric, row.setting, row.method, row.options, int(row.seed))
+            job = Job(
+                subjects[row.instance],
+                row.metric,
+                row.setting,
+                row.method,
+                row.options,
+                int(row.seed),
+            )
             best.setdefault(row.instance, {})[row.setting] = job.result()
     return best

@@ -2,7 +2,10 @@
 
 import threading
 from dataclasses import asdict, dataclass, field, replace
+from functools import cache
 from typing import Any, Self
+
+import numpy as np
 
 from acodsa.instance import Instance
 from acodsa.io.catalogue import MissingInstance, catalogue
@@ -15,6 +18,7 @@ from acodsa.study import peers
 from acodsa.study.records import Record, canonical, machine
 
 RUN_OPTIONS = ("time_limit", "threads")  # keywords of `solve` that are no method's parameters
+_WARMING = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +45,9 @@ class Subject:
             entry = catalogue()[str(source).lower()]
             return cls(entry.name, entry.name, entry.cities, entry.optimum, entry.checksum, None)
         name = found.known_as or found.name
-        if not found.known_as and name.lower() in catalogue():  # so it gets no figure of the paper's
+        if (
+            not found.known_as and name.lower() in catalogue()
+        ):  # so it gets no figure of the paper's
             name += " (own file)"
         origin = found.known_as or (source if isinstance(source, str) else _origin(found))
         return cls(origin, name, found.n, found.optimum, found.checksum, found)
@@ -75,7 +81,9 @@ class Job:
     @property
     def possible(self) -> bool:
         """Are the instance and the solver on this machine?"""
-        return self.subject.instance is not None and (self.method not in peers.PEERS or peers.installed(self.method))
+        return self.subject.instance is not None and (
+            self.method not in peers.PEERS or peers.installed(self.method)
+        )
 
     def header(self) -> Record:
         subject = self.subject
@@ -90,7 +98,15 @@ class Job:
         assert instance is not None
         if self.method in peers.PEERS:
             return peers.solve(instance, self.method, self.seed, **self.options)
-        return solve(instance, self.method, seed=self.seed, progress=False, stop=stop, **self.options, **extra)
+        return solve(
+            instance,
+            self.method,
+            seed=self.seed,
+            progress=False,
+            stop=stop,
+            **self.options,
+            **extra,
+        )
 
 
 def _origin(instance: Instance) -> str:
@@ -101,14 +117,32 @@ def _origin(instance: Instance) -> str:
 
 def key(record: Record) -> str:
     """What makes two runs the same run."""
-    return canonical([record[k] for k in ("checksum", "metric", "setting", "method", "options", "seed")])
+    return canonical(
+        [record[k] for k in ("checksum", "metric", "setting", "method", "options", "seed")]
+    )
+
+
+@cache
+def _warm_up(method: str) -> None:
+    """Compile or load the method's kernels, so that no record's time includes that."""
+    if method not in peers.PEERS:
+        cities = np.random.default_rng(0).random((40, 2))
+        solve(cities, method, threads=2, progress=False)
 
 
 def perform(job: Job, stop: threading.Event | None = None) -> Record:
     """Do the run, and describe it."""
+    with _WARMING:
+        _warm_up(job.method)
     result = job.result(stop)
     stages = [
-        {"name": s.name, "length": s.length, "work": s.work, "seconds": round(s.seconds, 6), "cpu_seconds": round(s.cpu_seconds, 6)}
+        {
+            "name": s.name,
+            "length": s.length,
+            "work": s.work,
+            "seconds": round(s.seconds, 6),
+            "cpu_seconds": round(s.cpu_seconds, 6),
+        }
         for s in result.stages
     ]
     return job.header() | {

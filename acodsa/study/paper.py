@@ -15,9 +15,14 @@ def table(number: int) -> pd.DataFrame:
 
 def stages() -> pd.DataFrame:
     """Table 5 with a row for each instance and stage."""
-    wide, names = table(5), {"init": "initialisation", "first": "first annealing", "second": "second annealing"}
+    wide, names = (
+        table(5),
+        {"init": "initialisation", "first": "first annealing", "second": "second annealing"},
+    )
     parts = [
-        wide[["instance"]].assign(setting=name, sd_avg=wide[f"{short}_sd_avg"], time_s=wide[f"{short}_time_s"])
+        wide[["instance"]].assign(
+            setting=name, sd_avg=wide[f"{short}_sd_avg"], time_s=wide[f"{short}_time_s"]
+        )
         for short, name in names.items()
     ]
     return pd.concat(parts, ignore_index=True)

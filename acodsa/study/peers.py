@@ -56,7 +56,9 @@ def _or_tools(d: np.ndarray, seconds: float) -> Search:
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(d.tolist()))
     options = pywrapcp.DefaultRoutingSearchParameters()
     options.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PATH_CHEAPEST_ARC
-    options.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+    options.local_search_metaheuristic = (
+        routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+    )
     options.time_limit.FromMilliseconds(int(1000 * seconds))
 
     def search() -> list[int]:

@@ -10,7 +10,9 @@ def _enclosing_study() -> Path | None:
     if named := os.environ.get("ACODSA_STUDY"):
         return Path(named).resolve()
     folders = (Path.cwd(), *Path.cwd().parents)
-    return next((f for f in folders if (f / "_toc.yml").is_file() and (f / "data" / "paper").is_dir()), None)
+    return next(
+        (f for f in folders if (f / "_toc.yml").is_file() and (f / "data" / "paper").is_dir()), None
+    )
 
 
 def study_folder() -> Path:

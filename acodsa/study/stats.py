@@ -28,14 +28,24 @@ class Test(NamedTuple):
 def margin(values: ArrayLike) -> float:
     """Half the width of the 95% Student interval of the mean; NaN for a single value."""
     x = np.asarray(values, float)
-    return np.nan if len(x) < 2 else float(stats.t.ppf(0.975, len(x) - 1) * x.std(ddof=1) / np.sqrt(len(x)))
+    return (
+        np.nan
+        if len(x) < 2
+        else float(stats.t.ppf(0.975, len(x) - 1) * x.std(ddof=1) / np.sqrt(len(x)))
+    )
 
 
 def smaller(what: str, where: str, a: ArrayLike, b: ArrayLike) -> Test:
     """Is a smaller than b? Mann-Whitney's U, with Cliff's delta as the effect."""
     x, y = np.asarray(a, float), np.asarray(b, float)
     outcome = stats.mannwhitneyu(x, y)
-    return Test(what, where, 1 - 2 * outcome.statistic / (len(x) * len(y)), np.nan_to_num(outcome.pvalue, nan=1.0), min(len(x), len(y)))
+    return Test(
+        what,
+        where,
+        1 - 2 * outcome.statistic / (len(x) * len(y)),
+        np.nan_to_num(outcome.pvalue, nan=1.0),
+        min(len(x), len(y)),
+    )
 
 
 def negative(what: str, where: str, differences: ArrayLike) -> Test:
@@ -44,13 +54,25 @@ def negative(what: str, where: str, differences: ArrayLike) -> Test:
     if not len(nonzero := d[d != 0]):
         return Test(what, where, 0.0, 1.0, len(d))
     ranks = stats.rankdata(abs(nonzero))
-    return Test(what, where, -(ranks @ np.sign(nonzero)) / ranks.sum(), stats.wilcoxon(nonzero).pvalue, len(d))
+    return Test(
+        what,
+        where,
+        -(ranks @ np.sign(nonzero)) / ranks.sum(),
+        stats.wilcoxon(nonzero).pvalue,
+        len(d),
+    )
 
 
 def rising(what: str, where: str, x: pd.Series, y: pd.Series) -> Test:
     """Does y rise with x? Kendall's tau, which is also the effect."""
     outcome = stats.kendalltau(x, y)
-    return Test(what, where, np.nan_to_num(outcome.statistic), np.nan_to_num(outcome.pvalue, nan=1.0), int(x.value_counts().min()))
+    return Test(
+        what,
+        where,
+        np.nan_to_num(outcome.statistic),
+        np.nan_to_num(outcome.pvalue, nan=1.0),
+        int(x.value_counts().min()),
+    )
 
 
 def holm(p: ArrayLike) -> np.ndarray:
@@ -69,7 +91,9 @@ def decide(tests: Sequence[Test], doubt_holds: bool = False) -> pd.DataFrame:
     frame = pd.DataFrame(tests, columns=list(Test._fields))
     frame["p"] = holm(frame.p)
     clear = np.where(frame.effect > 0, HOLDS, REVERSED)
-    return frame.assign(outcome=np.where(frame.p < ALPHA, clear, HOLDS if doubt_holds else UNDECIDED))
+    return frame.assign(
+        outcome=np.where(frame.p < ALPHA, clear, HOLDS if doubt_holds else UNDECIDED)
+    )
 
 
 def verdict(decided: pd.DataFrame) -> str:

@@ -40,8 +40,21 @@ def promote(fresh: Path, into_study: bool) -> None:
         try:
             records.read(target)
         except InputError as error:
-            raise InputError(f"{error}. The fresh records wait in {fresh}: move that file away, and run this again") from None
+            raise InputError(
+                f"{error}. The fresh records wait in {fresh}: move that file away, and run this again"
+            ) from None
         if into_study:
-            records.write(target, sorted(new, key=lambda r: (r.get("cities", 0), r.get("instance", ""), r.get("seed", 0), r["setting"])))
+            records.write(
+                target,
+                sorted(
+                    new,
+                    key=lambda r: (
+                        r.get("cities", 0),
+                        r.get("instance", ""),
+                        r.get("seed", 0),
+                        r["setting"],
+                    ),
+                ),
+            )
         else:
             records.append(target, new)

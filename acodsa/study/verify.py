@@ -50,8 +50,12 @@ def verify(sample: int = 2, seed: int | None = None) -> Report:
     for path, record, job in chosen:
         report.replayed += 1
         then, now = _lengths(record), _lengths(replays[key(job.header())])
-        if len(then) != len(now) or not all(math.isclose(a, b, rel_tol=1e-12) for a, b in zip(then, now, strict=True)):
-            report.faults.append(_fault(path, record, f"has the lengths {then}, but a replay gives {now}"))
+        if len(then) != len(now) or not all(
+            math.isclose(a, b, rel_tol=1e-12) for a, b in zip(then, now, strict=True)
+        ):
+            report.faults.append(
+                _fault(path, record, f"has the lengths {then}, but a replay gives {now}")
+            )
     return report
 
 
@@ -67,12 +71,21 @@ def _replayable(path: Path, report: Report) -> list[tuple[Record, Job]]:
         if subject is None or subject.checksum != record["checksum"]:
             report.unavailable += 1
             continue
-        job = Job(subject, record["metric"], record["setting"], record["method"], record["options"], record["seed"])
+        job = Job(
+            subject,
+            record["metric"],
+            record["setting"],
+            record["method"],
+            record["options"],
+            record["seed"],
+        )
         cell = subject.checksum, job.method, canonical(job.options), canonical(record["params"])
         if cell not in stale:
             stale[cell] = _changed_parameters(job, record)
             if stale[cell]:
-                report.faults.append(_fault(path, record, f"has another {stale[cell]} than the code now gives"))
+                report.faults.append(
+                    _fault(path, record, f"has another {stale[cell]} than the code now gives")
+                )
         if not stale[cell]:
             found.append((record, job))
     return found
@@ -82,7 +95,9 @@ def _changed_parameters(job: Job, record: Record) -> str:
     assert job.subject.instance
     own = {k: v for k, v in job.options.items() if k not in RUN_OPTIONS}
     now = asdict(find_method(job.method).defaults.updated(own).settled(job.subject.instance))
-    return ", ".join(name for name, then in record["params"].items() if not _same(then, now.get(name)))
+    return ", ".join(
+        name for name, then in record["params"].items() if not _same(then, now.get(name))
+    )
 
 
 def _same(then: object, now: object) -> bool:

@@ -1,0 +1,57 @@
+import itertools
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import settings
+
+from acodsa import Instance
+from acodsa.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+# Tests change directory, and a relative folder would be lost.
+if folders := os.environ.get("ACODSA_DATA"):
+    os.environ["ACODSA_DATA"] = os.pathsep.join(map(os.path.abspath, folders.split(os.pathsep)))
+
+
+@pytest.fixture(autouse=True)
+def own_runs(tmp_path, monkeypatch):
+    """No test writes to the user's records."""
+    monkeypatch.setenv("ACODSA_RUNS", str(tmp_path / "runs"))
+
+
+@pytest.fixture(scope="session")
+def checkout():
+    return Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture
+def scattered():
+    return lambda n, seed=0: Instance.from_points(100 * np.random.default_rng(seed).random((n, 2)))
+
+
+@pytest.fixture(scope="session")
+def brute_force():
+    """The shortest route's length, by trying every order."""
+
+    def shortest(d, start=None, end=None, open=False):
+        orders = np.array(list(itertools.permutations(range(len(d)))))
+        for city, place in ((start, 0), (end, -1)):
+            orders = orders if city is None else orders[orders[:, place] == city]
+        legs = d[orders, np.roll(orders, -1, axis=1)]
+        return (legs[:, :-1] if open or end is not None else legs).sum(axis=1).min()
+
+    return shortest
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run a command in this process. Return its exit code, its output and its errors."""
+
+    def run(*arguments):
+        return main(list(map(str, arguments))), *capsys.readouterr()
+
+    return run

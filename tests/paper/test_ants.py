@@ -1,0 +1,119 @@
+import itertools
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from acodsa import Instance, solve
+from acodsa.paper.ants import (
+    FREE,
+    choose,
+    find_path,
+    iterate,
+    lay_first_trails,
+    new_land,
+    new_nest,
+    walk,
+    weigh_edges,
+)
+from acodsa.paper.colony import Ants
+from acodsa.rng import new_rng, uniform
+
+GO_ON = np.zeros(2, np.int64)
+LINE = Instance.from_points([(0, 0), (1, 0), (2, 0), (4, 0)]).matrix()
+RECTANGLE = Instance.from_points([(0, 0), (4, 0), (4, 3), (0, 3)]).matrix()
+
+
+def colony(d, **settings):
+    habits = Ants(**settings).habits(d)
+    return habits, new_land(d, habits), new_nest(len(d))
+
+
+@pytest.mark.parametrize(
+    ("settings", "trails", "weights"),
+    [
+        ({"alpha": 1, "beta": 1, "reach": None}, (1, 1, 1), (4, 2, 1)),
+        ({"alpha": 2, "beta": 1, "reach": None}, (1, 2, 4), (1, 2, 4)),  # Eq. 6: 1/1, 4/2, 16/4
+        ({"alpha": 0.5, "beta": 0, "reach": None}, (1, 4, 9), (1, 2, 3)),
+        ({"alpha": 2, "beta": 1, "reach": 1.2}, (1, 2, 4), (1, 2, 0)),  # Eq. 12: R = 1.2 x 7/3
+        ({"alpha": 2, "beta": 1, "reach": 1.8}, (1, 2, 4), (1, 2, 4)),  # R = 4.2
+        ({"alpha": 1, "beta": 1, "reach": None}, (0, 0, 0), (4, 2, 1)),  # no trail: by closeness
+        ({"alpha": 1, "beta": 1, "reach": 1.2}, (0, 0, 1), (2, 1, 0)),  # none inside the radius
+    ],
+)
+def test_the_wheel_for_cities_at_1_2_and_4(settings, trails, weights):
+    habits, land, nest = colony(LINE, **settings)
+    nest.trails[0, 1:] = trails
+    weigh_edges(habits, land, nest)
+    rng, draws = new_rng(1), 6000
+    picks = [
+        choose(habits, land, nest, 0, np.arange(1, 4), uniform(rng), rng)[0] for _ in range(draws)
+    ]
+    chances = np.array(weights) / sum(weights)
+    assert (
+        abs(np.bincount(picks, minlength=3) / draws - chances)
+        <= 4 * np.sqrt(chances * (1 - chances) / draws)
+    ).all()
+
+
+def test_eq_11_on_a_rectangle():
+    habits, land, nest = colony(RECTANGLE)
+    lay_first_trails(habits, land, nest, 0, 1)
+    assert nest.trails[0, 1:] == pytest.approx([4 / 4, 4 / (5 + 3), 4 / (3 + 5)])
+    assert nest.trails[3, 2] == nest.trails[0, 2]
+
+
+@pytest.mark.parametrize(
+    ("deposit_by", "long", "short"),
+    [("edge", 3 * 2 / 4, 3 * 2 / 3), ("tour", 3 * 2 / 14, 3 * 2 / 14)],
+)
+def test_eq_10_when_three_ants_go_round_a_rectangle(deposit_by, long, short):
+    settings = {"beta": 500, "evaporation": 0.25, "deposit": 2, "elite": 7, "guided": False}
+    habits, land, nest = colony(RECTANGLE, deposit_by=deposit_by, **settings)
+    lay_first_trails(habits, land, nest, FREE, FREE)
+    assert iterate(habits, land, nest, FREE, FREE, True, 3, new_rng(1), GO_ON) == (14, 9)
+    assert nest.trails[0, 1:] == pytest.approx([0.75 + long + 7 / 14, 0.75, 0.75 + short + 7 / 14])
+    assert nest.trails == pytest.approx(nest.trails.T)
+
+
+def test_ants_that_follow_each_other_walk_with_the_equations_probabilities(scattered):
+    d = scattered(6).matrix()
+    habits, land, nest = colony(d, alpha=1, beta=2, reach=1.2)
+    lay_first_trails(habits, land, nest, 0, 5)
+    weigh_edges(habits, land, nest)
+    rng, seen, draws = new_rng(1), Counter(), 30_000
+    for ant in range(draws):
+        walk(habits, land, nest, 0, 5, ant > 0, rng)
+        seen[tuple(nest.path)] += 1
+    for middle in itertools.permutations(range(1, 5)):
+        path, chance = (0, *middle, 5), 1.0
+        for step in range(1, 5):
+            here, rest = path[step - 1], list(path[step:5])
+            weights = (
+                nest.trails[here, rest]
+                / d[here, rest] ** 2
+                * (d[here, rest] < 1.2 * d[here, rest].mean())
+            )
+            chance *= weights[0] / weights.sum()
+        assert abs(seen[path] - draws * chance) <= 4 * (draws * chance) ** 0.5
+
+
+@pytest.mark.parametrize("m", range(2, 8))
+def test_cluster_paths_against_brute_force(scattered, brute_force, m):
+    for seed in range(5):
+        d, rng = scattered(m, seed).matrix(), new_rng(seed)
+        best = brute_force(d, start=1, end=0)
+        # AEACO's paths are valid and never too short. A colony that explores finds the best.
+        for settings, tries in (({}, 1), ({"alpha": 0, "beta": 1, "reach": None}, 100)):
+            habits, land, nest = colony(d, **settings)
+            lengths = [find_path(habits, land, nest, 1, 0, rng, GO_ON)[0] for _ in range(tries)]
+            assert (nest.best[0], nest.best[-1], sorted(nest.best)) == (1, 0, list(range(m)))
+            assert lengths[-1] == pytest.approx(d[nest.best[:-1], nest.best[1:]].sum())
+            assert min(lengths) >= best - 1e-9
+        assert min(lengths) == pytest.approx(best)
+
+
+def test_extreme_exponents_neither_overflow_nor_stall(scattered):
+    result = solve(scattered(20), "aeaco", alpha=900, beta=900, iterations=3000, ants=2)
+    assert np.isfinite(result.history["length"]).all()
+    assert result.length < 2 * solve(scattered(20), "two-opt").length
