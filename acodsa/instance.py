@@ -60,15 +60,15 @@ class Instance:
 
     @classmethod
     def from_matrix(
-        cls, d: ArrayLike, labels: Labels = None, name: str = "cities", average: bool = False
+        cls, d: Any, labels: Labels = None, name: str = "cities", average: bool = False
     ) -> Self:
         """Cities given by their distances, whole or with one half NaN.
 
         With `average`, the two directions of each pair are averaged; otherwise they must agree.
         A DataFrame's index supplies the names.
         """
-        if labels is None and hasattr(d, "columns") and set(d.index) == set(d.columns):  # type: ignore[union-attr]
-            labels, d = d.index, d[d.index]  # type: ignore[union-attr,index]
+        if labels is None and hasattr(d, "columns") and set(d.index) == set(d.columns):
+            labels, d = d.index, d[d.index]
         matrix = completed(as_numbers(d), average)
         return cls(matrix, "explicit", name=name, labels=_texts(labels))
 

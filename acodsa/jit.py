@@ -31,16 +31,17 @@ def inline(function: Function) -> Function:
     return _compile(function, forceinline=True)
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def _compile(function: Function, **options: Any) -> Function:
     # Without numba's runtime (_nrt) no array is reference-counted, so passing named tuples of
     # arrays to helpers is free, and an allocation in a kernel is a compile error.
-    jit = numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False, **options)
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = _cache_for(Path(inspect.getfile(function)).resolve())
+    options |= {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
+    config: Any = numba.config
+    usual = config.CACHE_DIR
+    config.CACHE_DIR = _cache_for(Path(inspect.getfile(function)).resolve())
     try:
-        return cast(Function, jit(function))
+        return cast(Function, numba.njit(**options)(function))
     finally:
-        numba.config.CACHE_DIR = usual
+        config.CACHE_DIR = usual
 
 
 @cache

@@ -100,5 +100,6 @@ def _refusal(error: pydantic.ValidationError, name: str = "") -> InputError:
     cause = first.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
         return cause
-    reason = str(cause or first["msg"]).removeprefix("Input ")
-    return InputError(f"{name or first['loc'][0]} = {first['input']!r} is impossible: it {reason}")
+    reason = str(cause or first["msg"])
+    reason = re.sub(r"^(Input |List |Tuple )?should", "it should", reason)
+    return InputError(f"{name or first['loc'][0]} = {first['input']!r} is impossible: {reason}")

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -60,7 +61,7 @@ def plot_cities(instance: Instance, ax: Axes | None = None) -> Axes:
     """Dots on a map with equal scales."""
     ax = ax or Figure(figsize=(7, 6), layout="constrained").subplots()
     xy = positions(instance)
-    ax.scatter(*xy.T, s=min(14, 1500 / instance.n), color=INK, linewidths=0, zorder=3)
+    ax.scatter(xy[:, 0], xy[:, 1], s=min(14, 1500 / instance.n), color=INK, linewidths=0, zorder=3)
     ax.grid(False)
     if instance.geographic:
         ax.set_aspect(1 / max(0.1, np.cos(np.radians(xy[:, 1].mean()))), "datalim")
@@ -89,7 +90,7 @@ def plot_result(result: Result, ax: Axes | None = None) -> Axes:
     """A route with its start, its length and, if they are few, the names of its cities."""
     instance = result.instance
     ax = plot_tour(instance, result.tour, ax, closed=not result.route.open)
-    ax.scatter(*positions(instance)[result.tour[0]], s=140, marker="*", color=START, zorder=4)
+    ax.plot(*positions(instance)[result.tour[0]], "*", ms=12, color=START, zorder=4)
     unit = " km" if instance.geographic else ""
     layout = (
         "\n(laid out from the distances)"
@@ -112,7 +113,11 @@ def label_cities(instance: Instance, ax: Axes) -> None:
     xy = positions(instance)
     with _missing_glyphs_allowed():
         ax.figure.draw_without_rendering()  # type: ignore[union-attr]
-        taken = [Bbox([p - 4, p + 4]) for p in ax.transData.transform(xy)]
+        taken = [Bbox([p - 3, p + 3]) for p in ax.transData.transform(xy)]
+        route = np.vstack(
+            [ax.transData.transform(np.asarray(line.get_xydata())) for line in ax.lines[:1]]
+        )
+        lines = [Bbox([p, p + 1]) for p in np.linspace(route[:-1], route[1:], 25).reshape(-1, 2)]
         for name, point in zip(instance.names, xy, strict=True):
             text = ax.annotate(
                 name,
@@ -128,7 +133,7 @@ def label_cities(instance: Instance, ax: Axes) -> None:
                 {"boxstyle": "square,pad=0", "facecolor": "white", "alpha": 0.6, "linewidth": 0}
             )
             text.set_in_layout(False)
-            options = []
+            options: list[tuple[int, int, dict[str, Any], Bbox]] = []
             for dx, dy in ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, -1), (1, -1), (-1, 1)):
                 side = {
                     "position": (4 * dx, 4 * dy),
@@ -137,7 +142,14 @@ def label_cities(instance: Instance, ax: Axes) -> None:
                 }
                 text.set(**side)
                 box = text.get_window_extent().frozen()
-                options.append((box.count_overlaps(taken), len(options), side, box))
+                options.append(
+                    (
+                        20 * box.count_overlaps(taken) + box.count_overlaps(lines),
+                        len(options),
+                        side,
+                        box,
+                    )
+                )
                 if not options[-1][0]:
                     break
             *_, side, box = min(options)

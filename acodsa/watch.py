@@ -43,7 +43,7 @@ def in_background(task: Callable[[], Value]) -> Future[Value]:
 
 
 def stop_after(seconds: float) -> threading.Event:
-    """A `stop` for `solve` that caps a run's time. Unlike `time_limit`, it is no budget to use up."""
+    """A `stop` for `solve` that caps a run's time. Unlike `time_limit`, it is no budget."""
     stop = threading.Event()
     timer = threading.Timer(seconds, stop.set)
     timer.daemon = True

@@ -12,12 +12,21 @@ from acodsa.methods import METHODS, find_method
 
 # Budgets that would run for hours, each in another stage
 ENDLESS = [
-    ("aco", {"ants": 10**9}), ("aeaco", {"iterations": 10**9}), ("sa", {"moves_per_level": 10**12}),
-    ("msa", {"samples": 10**9}), ("msa-1", {"cooling": 1 - 1e-12}), ("aco-dsa", {"clusters": 1}),
-    ("aco-dsa", {"samples": 10**9}), ("aco-dsa", {"first_moves_per_level": 10**9}),
-    ("aco-dsa", {"second_moves_per_level": 10**12, "first_cooling": 0.5}), ("two-opt", {"starts": 10**9}),
-    ("ga", {"generations": 10**9}), ("pso", {"iterations": 10**9}), ("exact", {}), ("aco-dsa-plus", {"kicks": 10**12}),
-]  # fmt: skip
+    ("aco", {"ants": 10**9}),
+    ("aeaco", {"iterations": 10**9}),
+    ("sa", {"moves_per_level": 10**12}),
+    ("msa", {"samples": 10**9}),
+    ("msa-1", {"cooling": 1 - 1e-12}),
+    ("aco-dsa", {"clusters": 1}),
+    ("aco-dsa", {"samples": 10**9}),
+    ("aco-dsa", {"first_moves_per_level": 10**9}),
+    ("aco-dsa", {"second_moves_per_level": 10**12, "first_cooling": 0.5}),
+    ("two-opt", {"starts": 10**9}),
+    ("ga", {"generations": 10**9}),
+    ("pso", {"iterations": 10**9}),
+    ("exact", {}),
+    ("aco-dsa-plus", {"kicks": 10**12}),
+]
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -94,14 +103,31 @@ def test_ctrl_c_in_python_ends_the_kernel_too(scattered):
 @pytest.mark.parametrize(
     ("method", "name", "value"),
     [
-        ("aco", "ants", 0), ("aco", "iterations", 2.5), ("aco", "evaporation", 1.1), ("aco", "alpha", -1),
-        ("aeaco", "reach", 0.5), ("aco", "ants", True), ("sa", "cooling", 1), ("sa", "cooling", float("nan")),
-        ("sa", "start_temperature", float("inf")), ("sa", "end_temperature", 1e9), ("msa", "p", 2),
-        ("msa", "ratio", (0, 0, 0)), ("msa", "ratio", "1:2"), ("msa", "ratio", (1, -1, 1)), ("msa", "insertion", "x"),
-        ("aco-dsa", "clusters", 11), ("aco-dsa", "cap", 0.9), ("ga", "population", 1), ("aco-dsa-plus", "kicks", 0),
-        ("sa", "seed", -1), ("sa", "time_limit", 0), ("sa", "time_limit", float("nan")), ("sa", "threads", 0),
+        ("aco", "ants", 0),
+        ("aco", "iterations", 2.5),
+        ("aco", "evaporation", 1.1),
+        ("aco", "alpha", -1),
+        ("aeaco", "reach", 0.5),
+        ("aco", "ants", True),
+        ("sa", "cooling", 1),
+        ("sa", "cooling", float("nan")),
+        ("sa", "start_temperature", float("inf")),
+        ("sa", "end_temperature", 1e9),
+        ("msa", "p", 2),
+        ("msa", "ratio", (0, 0, 0)),
+        ("msa", "ratio", "1:2"),
+        ("msa", "ratio", (1, -1, 1)),
+        ("msa", "insertion", "x"),
+        ("aco-dsa", "clusters", 11),
+        ("aco-dsa", "cap", 0.9),
+        ("ga", "population", 1),
+        ("aco-dsa-plus", "kicks", 0),
+        ("sa", "seed", -1),
+        ("sa", "time_limit", 0),
+        ("sa", "time_limit", float("nan")),
+        ("sa", "threads", 0),
     ],
-)  # fmt: skip
+)
 def test_impossible_parameters_are_refused_by_name(method, name, value, scattered):
     with pytest.raises(InputError, match=name):
         solve(scattered(10), method, **{name: value})
@@ -174,5 +200,8 @@ def test_a_dataframe_keeps_its_names():
 
 
 def test_importing_the_package_is_light():
-    code = "import acodsa, sys; print({'pandas', 'matplotlib', 'IPython', 'papermill'} & set(sys.modules))"
+    code = (
+        "import acodsa, sys; print({'pandas', 'matplotlib', 'IPython', 'papermill'} & "
+        "set(sys.modules))"
+    )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -55,7 +55,8 @@ def list_instances(_: Namespace) -> None:
             else "absent: use `acodsa data add` or `fetch --mirror`"
         )
         print(
-            f"{entry.name:12} {entry.cities:7} {entry.optimum:12}  {local_copy(entry, files) or absent}"
+            f"{entry.name:12} {entry.cities:7} {entry.optimum:12}  "
+            f"{local_copy(entry, files) or absent}"
         )
     for name in sorted(files.keys() - catalogue().keys()):
         print(f"{stem(files[name][0]):12} {'':7} {'':12}  {files[name][0]}")

@@ -103,11 +103,20 @@ def solve_file(arguments: Namespace) -> None:
         check_target(path, instance, [arguments.tour])
     with _stop_on_interrupt() as stop:
         result = solve(
-            instance, arguments.method, seed=arguments.seed, time_limit=arguments.time_limit,
-            threads=arguments.threads, start=arguments.start, end=arguments.end, open=arguments.open,
-            initial=arguments.tour and load_tour(arguments.tour, instance), bound=arguments.bound,
-            progress=True, stop=stop, **params,
-        )  # fmt: skip
+            instance,
+            arguments.method,
+            seed=arguments.seed,
+            time_limit=arguments.time_limit,
+            threads=arguments.threads,
+            start=arguments.start,
+            end=arguments.end,
+            open=arguments.open,
+            initial=arguments.tour and load_tour(arguments.tour, instance),
+            bound=arguments.bound,
+            progress=True,
+            stop=stop,
+            **params,
+        )
     try:
         for path in targets:
             save(result, path)
@@ -150,6 +159,7 @@ def _mention_missing_fonts(result: Result) -> None:
 
     if result.instance.n <= MAX_LABELS and (missing := undrawable("".join(result.instance.names))):
         print(
-            f"No font here can draw {''.join(sorted(missing))[:10]}; an .svg plot keeps names as text.",
+            f"No font here can draw {''.join(sorted(missing))[:10]}; an .svg plot keeps names as "
+            "text.",
             file=sys.stderr,
         )

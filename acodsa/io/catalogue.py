@@ -42,7 +42,8 @@ class Entry(NamedTuple):
         """How to get the file."""
         return (
             f"{self.name} is not on this machine. Get {self.name}.tsp.gz from TSPLIB and run "
-            f"`acodsa data add {self.name}.tsp.gz`, or run `acodsa data fetch {self.name} --mirror URL` "
+            f"`acodsa data add {self.name}.tsp.gz`, or run `acodsa data fetch {self.name} "
+            "--mirror URL` "
             "with the address of TSPLIB or a mirror, or name its folder in ACODSA_DATA"
         )
 

@@ -23,7 +23,7 @@ PICTURES = (".png", ".svg")
 
 
 def itinerary(result: Result) -> Iterator[dict[str, Any]]:
-    """Each stop with the leg that leads to it and the total so far. A round trip ends at its start."""
+    """Each stop with the leg to it and the total so far. A round trip ends at its start."""
     instance, closed = result.instance, not result.route.open
     legs = np.append(0.0, instance.legs(result.tour, closed))
     totals = np.append(legs.cumsum()[:-1], result.length)
@@ -47,14 +47,29 @@ def summary(result: Result) -> dict[str, Any]:
     """What `--json` prints."""
     instance = result.instance
     facts = {
-        "instance": instance.name, "n": instance.n, "reading": instance.reading, "metric": instance.metric,
-        "method": result.method, "seed": result.seed, "params": asdict(result.params),
-        "length": result.length, "optimum": None if result.route.open else instance.optimum, "gap": result.gap,
-        "open": result.route.open, "seconds": result.seconds, "work": result.work, "stopped": result.stopped,
-        "stages": [{"name": s.name, "length": s.length, "seconds": s.seconds} for s in result.stages],
-        "tour": result.tour.tolist(), "legs": instance.legs(result.tour, not result.route.open).tolist(),
-        "lower_bound": result.lower_bound, "guarantee": result.guarantee, "proven": result.details.get("proven"),
-    }  # fmt: skip
+        "instance": instance.name,
+        "n": instance.n,
+        "reading": instance.reading,
+        "metric": instance.metric,
+        "method": result.method,
+        "seed": result.seed,
+        "params": asdict(result.params),
+        "length": result.length,
+        "optimum": None if result.route.open else instance.optimum,
+        "gap": result.gap,
+        "open": result.route.open,
+        "seconds": result.seconds,
+        "work": result.work,
+        "stopped": result.stopped,
+        "stages": [
+            {"name": s.name, "length": s.length, "seconds": s.seconds} for s in result.stages
+        ],
+        "tour": result.tour.tolist(),
+        "legs": instance.legs(result.tour, not result.route.open).tolist(),
+        "lower_bound": result.lower_bound,
+        "guarantee": result.guarantee,
+        "proven": result.details.get("proven"),
+    }
     return facts | (
         {"names": [instance.labels[city] for city in result.tour]} if instance.labels else {}
     )
@@ -93,12 +108,15 @@ def _geojson(result: Result) -> bytes:
     stops = list(itinerary(result))
     points = [[math.remainder(stop.pop("longitude"), 360), stop.pop("latitude")] for stop in stops]
     features = [
-        feature("Point", *pair) for pair in zip(points[: result.instance.n], stops, strict=False)
+        feature("Point", point, stop)
+        for point, stop in zip(points[: result.instance.n], stops, strict=False)
     ]
     if len(points) > 1:
         parts = _cut_at_the_date_line(points)
-        shape = ("LineString", parts[0]) if len(parts) == 1 else ("MultiLineString", parts)
-        features.insert(0, feature(*shape, {"length_km": result.length, "method": result.method}))
+        kind, line = ("LineString", parts[0]) if len(parts) == 1 else ("MultiLineString", parts)
+        features.insert(
+            0, feature(kind, line, {"length_km": result.length, "method": result.method})
+        )
     return json.dumps(
         {"type": "FeatureCollection", "features": features}, ensure_ascii=False
     ).encode()

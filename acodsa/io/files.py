@@ -68,14 +68,19 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
         text = content.decode(chosen)
     except LookupError:
         raise InputError(f"unknown encoding {chosen!r}") from None
-    except UnicodeError:
+    except UnicodeError as error:
+        line = 1 + content.count(b"\n", 0, getattr(error, "start", 0))
         raise InputError(
-            f"this is not {chosen} text: it is binary or truncated, or needs --encoding"
+            f"line {line} is not {chosen} text: the file is binary, damaged or truncated, or "
+            "needs --encoding"
         ) from None
     text = re.sub("\r+\n?", "\n", text) if "\r\n" in text else text.replace("\r", "\n")
     text = text.replace("\ufeff", "").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
-    if re.search("[\x00-\x08\x0e-\x1b]", text):
-        raise InputError("this is a binary file, not a table or a TSPLIB file")
+    if control := re.search("[\x00-\x08\x0e-\x1b]", text):
+        line = 1 + text.count("\n", 0, control.start())
+        raise InputError(
+            f"line {line} has the control character {control[0]!r}: is this a binary file?"
+        )
     if not text.strip():
         raise InputError("the file is empty")
     return text, chosen if known else f"{chosen} (a guess; --encoding sets another)"
@@ -85,24 +90,23 @@ def _unmarked_unicode(content: bytes) -> str | None:
     even, odd = content[0:4096:2].count(0), content[1:4096:2].count(0)
     if max(even, odd) > min(len(content), 4096) / 8 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-le" if odd > even else "utf-16-be"
-    try:
-        content.decode("utf-8")
-    except UnicodeError:
-        return None
-    return "utf-8"
+    text = content.decode("utf-8", "replace")  # a stray byte does not make it another encoding
+    faults, accented = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
+    return "utf-8" if 3 * faults <= accented or text.encode() == content else None
 
 
 def _guess_code_page(content: bytes) -> str:
     """Digits are the same in all code pages, so a wrong guess can only garble names."""
     words = re.findall(rb"[A-Za-z\x80-\xff]+", content[: 2**20])
     sample = b" ".join([word for word in words if not word.isascii()][:1000])
-    if len(re.findall(rb"[\x80-\xff]{3}", sample)) * 4 > sample.count(b" "):
+    # Statistical detectors fail on a few accented names. Look for a page that spells words.
+    latin = min(LATIN_PAGES, key=lambda page: _oddities(sample.decode(page, "replace")))
+    if 2 * len(re.findall(rb"[\x80-\xff]", sample)) > len(sample):  # hardly a Latin letter
         from charset_normalizer import from_bytes
 
         if guess := from_bytes(sample, cp_isolation=OTHER_PAGES).best():
             return guess.encoding
-    # Statistical detectors fail on a few accented names. Take the page that spells words.
-    return min(LATIN_PAGES, key=lambda page: _oddities(sample.decode(page, "replace")))
+    return latin
 
 
 def _oddities(text: str) -> int:

@@ -5,12 +5,42 @@ import unicodedata
 
 WORDS = {
     "lat": ("lat", "latitude", "latitud", "latitudine", "breite", "breitengrad", "纬度"),
-    "lon": ("lon", "lng", "long", "longitude", "longitud", "longitudine", "lange", "laenge", "langengrad", "laengengrad", "经度"),
+    "lon": (
+        "lon",
+        "lng",
+        "long",
+        "longitude",
+        "longitud",
+        "longitudine",
+        "lange",
+        "laenge",
+        "langengrad",
+        "laengengrad",
+        "经度",
+    ),
     "x": ("x", "easting", "xcoord", "rechtswert"),
     "y": ("y", "northing", "ycoord", "hochwert"),
-    "name": ("name", "city", "stop", "label", "place", "location", "town", "site", "customer", "ort", "stadt", "nom", "ville", "nombre", "ciudad", "名称", "城市"),
+    "name": (
+        "name",
+        "city",
+        "stop",
+        "label",
+        "place",
+        "location",
+        "town",
+        "site",
+        "customer",
+        "ort",
+        "stadt",
+        "nom",
+        "ville",
+        "nombre",
+        "ciudad",
+        "名称",
+        "城市",
+    ),
     "id": ("id", "no", "nr", "number", "node", "index", "code"),
-}  # fmt: skip
+}
 KINDS = {"latlon": ("lat", "lon"), "points": ("x", "y")}
 
 

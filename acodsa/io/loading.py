@@ -49,7 +49,7 @@ def load(source: Source | Any, metric: str | None = None, **options: Any) -> Ins
         path=path.resolve(),
         optimum=entry and entry.optimum,
         known_as=entry and entry.name,
-    )  # type: ignore[arg-type]
+    )
 
 
 def _read_file(content: bytes, reading: Reading, name: str, metric: str | None) -> Instance:

@@ -1,5 +1,6 @@
 """A table of distances: whole or half, with or without the cities' names."""
 
+import unicodedata
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from acodsa.checks import CityError
 from acodsa.errors import InputError
 from acodsa.instance import Instance
 from acodsa.io.headers import coordinate_columns
-from acodsa.io.numbers import BLANKS, is_number, parse_numbers, tidied
+from acodsa.io.numbers import BLANKS, counts_rows, is_number, parse_numbers, tidied
 from acodsa.io.options import Reading
 from acodsa.io.sheets import SAMPLE, Row, Sheet
 
@@ -49,52 +50,69 @@ def find_layout(sheet: Sheet, options: Reading) -> Layout | None:
     return layout
 
 
+def _fold(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
 def _named_on_both_sides(rows: list[Row]) -> Layout | None:
+    """Look for a header whose names come again down one of the columns."""
     for at, header in enumerate(rows[:10]):
-        body, across = rows[at + 1 :], [cell.casefold() for cell in header.cells]
-        for column in (0, 1):  # the names may follow an index or an empty column
-            down = [row.cell(column).casefold() for row in body]
-            shared = (set(down) & set(across)) - {""}
-            first = 0 if across[0] in shared else column + 1
-            names = header.cells[first:]
-            if (
-                2 * len(shared) <= max(1, len(down))
-                or not all(names)
-                or not _could_be_names(header, first, body)
-            ):
+        body, across = rows[at + 1 :], set(map(_fold, header.cells)) - {""}
+        for column in range(len(header.cells) + 1 if body and not header.numbers() else 1):
+            if not any(_fold(row.cell(column)) in across for row in body[:3]):
                 continue
-            cut = [Row(row.number, row.cells[column + 1 :]) for row in body]
-            if down == across[first:]:
-                return Layout(names, cut, list(range(len(cut))), list(range(len(cut))))
-            labels = {
-                name.casefold(): name for name in [*names, *(row.cell(column) for row in body)]
-            }
-            if (
-                len(set(down)) < len(down)
-                or len(set(across[first:])) < len(names)
-                or len(labels) > MAX_MATRIX
+            down = [_fold(row.cell(column)) for row in body]
+            cornered = _fold(header.cell(column)) not in set(down) - {""}
+            if 2 * len(across & set(down)) > max(1, len(down)) and _could_be_names(
+                header, cornered, body
             ):
-                raise InputError(
-                    f"row {header.number}: the matrix's rows and columns do not name the same cities once each"
+                return _match_names(
+                    header if cornered else Row(header.number, ["", *header.cells]), body, column
                 )
-            city = {name: k for k, name in enumerate(labels)}
-            return Layout(
-                list(labels.values()),
-                cut,
-                [city[d] for d in down],
-                [city[a] for a in across[first:]],
-            )
     return None
 
 
-def _could_be_names(header: Row, first: int, body: list[Row]) -> bool:
+def _could_be_names(header: Row, cornered: bool, body: list[Row]) -> bool:
     """Cities may be numbered, but then the header must not look like a row of data."""
     if not header.numbers():
         return True
-    names = header.cells[first:]
-    if first == 0:
-        return len(body[0].cells) == len(names) + 1
-    return first == 1 and not is_number(header.cells[0]) and names == [row.cells[0] for row in body]
+    if not cornered:
+        return len(body[0].cells) == len(header.cells) + 1
+    return not is_number(header.cells[0]) and header.cells[1:] == [row.cells[0] for row in body]
+
+
+def _match_names(header: Row, body: list[Row], name_column: int) -> Layout:
+    down = [row.cell(name_column) for row in body]
+    folded = set(map(_fold, down))
+
+    def holds_distances(column: int) -> bool:
+        if _fold(header.cells[column]) in folded:
+            return True
+        cells = [row.cell(column) for row in body]
+        return bool(header.cells[column]) and all(map(_is_value, cells)) and not counts_rows(cells)
+
+    columns = [c for c in range(len(header.cells)) if c != name_column and holds_distances(c)]
+    across, width = [header.cells[c] for c in columns], max(len(header.cells), name_column + 1)
+    cut = [
+        Row(row.number, [*map(row.cell, columns), *filter(is_number, row.cells[width:])])
+        for row in body
+    ]
+    if list(map(_fold, down)) == list(map(_fold, across)):
+        return Layout(down, cut, list(range(len(cut))), list(range(len(cut))))
+    labels = {_fold(name): name for name in [*across, *down]}
+    if (
+        len(folded) < len(down)
+        or len(set(map(_fold, across))) < len(across)
+        or len(labels) > MAX_MATRIX
+    ):
+        raise InputError(
+            f"row {header.number}: the matrix's rows and columns do not name the same cities "
+            "once each"
+        )
+    city = {name: k for k, name in enumerate(labels)}
+    return Layout(
+        list(labels.values()), cut, [city[_fold(d)] for d in down], [city[_fold(a)] for a in across]
+    )
 
 
 def _is_value(cell: str) -> bool:
@@ -131,7 +149,8 @@ def _by_shape(rows: list[Row], insist: bool) -> Layout | None:
         if any(body[i].cell(j) != body[j].cell(i) for i in range(n) for j in range(i)):
             return None
         raise InputError(
-            "these few rows could be points or distances; choose with --kind points or --kind matrix"
+            "these few rows could be points or distances; choose with --kind points or --kind "
+            "matrix"
         )
     labels = labels or (header if len(header) == n else None)
     return Layout(labels, body, list(range(n)), list(range(n)), falling and n > 1)
@@ -141,6 +160,18 @@ def _could_be_points(rows: list[Row]) -> bool:
     """Two columns, or three of which the first counts the rows."""
     widths = {len(row.cells) for row in rows}
     return widths == {2} or (widths == {3} and [row.cells[0] for row in rows] == ["0", "1", "2"])
+
+
+def _unmatched(layout: Layout) -> str:
+    """Why distances may be missing."""
+    odd = sorted(set(layout.row_cities) ^ set(layout.column_cities))
+    if not (odd and layout.labels):
+        return ""
+    names = " and ".join(repr(layout.labels[k]) for k in odd[:2])
+    return (
+        f"; {names} head(s) a row or a column but not both, so is it misspelt, or the file "
+        "truncated?"
+    )
 
 
 def read_matrix(sheet: Sheet, layout: Layout, options: Reading, name: str) -> Instance:
@@ -168,10 +199,6 @@ def read_matrix(sheet: Sheet, layout: Layout, options: Reading, name: str) -> In
     try:
         instance = Instance.from_matrix(matrix, layout.labels, name, options.average)
     except CityError as error:
-        row = (
-            f"row {source[error.position]}"
-            if error.position in source
-            else "a row is missing; is the file truncated?"
-        )
-        raise InputError(f"{row}: {error}") from None
+        where = f"row {source[error.position]}: " if error.position in source else ""
+        raise InputError(f"{where}{error}{_unmatched(layout)}") from None
     return replace(instance, reading="; ".join(sheet.notes))

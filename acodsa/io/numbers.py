@@ -12,14 +12,15 @@ PLAIN = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 # By decimal mark. Thousands are marked by the other sign, a space or an apostrophe.
 WRITTEN = {
     mark: re.compile(
-        rf"[-+]?(?:[1-9][0-9]{{0,2}}(?:[{other} '][0-9]{{3}})+|[0-9]+|(?=[{mark}]))(?:[{mark}][0-9]+)?(?:[eE][-+]?[0-9]+)?"
+        rf"[-+]?(?:[1-9][0-9]{{0,2}}(?:[{other} '][0-9]{{3}})+|[0-9]+|(?=[{mark}]))"
+        rf"(?:[{mark}][0-9]+)?(?:[eE][-+]?[0-9]+)?"
     )
     for mark, other in (".,", ",.")
 }
 PART = r"([0-9]+(?:[.,][0-9]+)?)"
-ANGLE = re.compile(
-    rf"([NSEW]?) ?([-+]?){PART}(?:(?: ?[°:] ?| )(?:{PART}(?:(?: ?[':] ?| )(?:{PART} ?(?:\"|'')?)?)?)?)? ?([NSEW]?)"
-)
+SECONDS = rf"(?: ?[':] ?| )(?:{PART} ?(?:\"|'')?)?"
+MINUTES = rf"(?: ?[°:] ?| )(?:{PART}(?:{SECONDS})?)?"
+ANGLE = re.compile(rf"([NSEW]?) ?([-+]?){PART}(?:{MINUTES})? ?([NSEW]?)")
 TYPOGRAPHY = str.maketrans(
     {
         "−": "-",
@@ -55,6 +56,11 @@ def is_angle(cell: str) -> bool:
     return "°" in (text := tidied(cell)) and bool(ANGLE.fullmatch(text.upper()))
 
 
+def counts_rows(cells: list[str]) -> bool:
+    """Do the cells only number the rows, from 0 or 1, in any order?"""
+    return any(set(cells) == set(map(str, range(first, first + len(cells)))) for first in (0, 1))
+
+
 def _marks(text: str) -> str:
     """The decimal marks under which the text is a number."""
     return "".join(
@@ -88,7 +94,8 @@ def parse_numbers(cells: list[str], decimal: str | None, expect_comma: bool = Fa
         if mark is None and re.search("[.,]", text):
             raise CityError(
                 k,
-                f"{cells[k]!r} could have decimals or thousands; say which sign marks decimals with --decimal . or --decimal ,",
+                f"{cells[k]!r} could have decimals or thousands; say which sign marks decimals "
+                "with --decimal . or --decimal ,",
             )
         values[k] = float(
             re.sub("[. ']", "", text).replace(",", ".")

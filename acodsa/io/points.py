@@ -1,5 +1,6 @@
 """A table with a row for each city: finding its header and its columns."""
 
+import re
 from itertools import groupby
 
 import numpy as np
@@ -8,11 +9,12 @@ from acodsa.checks import CityError
 from acodsa.errors import InputError, unknown
 from acodsa.instance import Instance
 from acodsa.io.headers import columns_meaning, coordinate_columns
-from acodsa.io.numbers import BLANKS, is_angle, is_number, parse_degrees, parse_numbers
+from acodsa.io.numbers import BLANKS, counts_rows, is_angle, is_number, parse_degrees, parse_numbers
 from acodsa.io.options import Reading
 from acodsa.io.sheets import SAMPLE, Row, Sheet
 from acodsa.jit import Floats
 
+TOTAL = re.compile(r"(grand )?total|sum|gesamt|合计|row \d", re.I)
 HOW_TO_CHOOSE = "name them with --columns, such as --columns 2,3 (and --kind latlon for degrees)"
 
 
@@ -40,6 +42,14 @@ def read_points(sheet: Sheet, options: Reading, name: str) -> Instance:
         sheet.notes.append("not used: " + ", ".join(unused[:10]) + ", ..." * (len(unused) > 10))
     try:
         data = _values(rows, columns, kind, options.decimal, sheet.separator == ";")
+        if (
+            labels
+            and TOTAL.match(labels[-1])
+            and np.allclose(data[-1], data[:-1].sum(axis=0), rtol=1e-3)
+        ):
+            raise CityError(
+                len(rows) - 1, "this is the sum of the rows above, not a city; delete it"
+            )
         rule = "great-circle" if kind == "latlon" else "euclidean"
         return Instance(data, rule, name=name, labels=labels, reading="; ".join(sheet.notes))
     except CityError as error:
@@ -87,7 +97,9 @@ def _header_and_rows(sheet: Sheet) -> tuple[list[str], list[Row]]:
     if sum(row.numbers() >= 2 and len(row.cells) == len(header) for row in above) and known:
         raise InputError(f"row {sheet.rows[at].number}: the header has rows of numbers above it")
     if above:
-        sheet.notes.append(f"{len(above)} title row(s) skipped")
+        sheet.notes.append(
+            f"{len(above)} title row(s) skipped, from {' '.join(above[0].cells)[:30]!r}"
+        )
     elif not header:
         sheet.notes.append("no header")
     if header and not known:
@@ -97,7 +109,7 @@ def _header_and_rows(sheet: Sheet) -> tuple[list[str], list[Row]]:
     if (
         header
         and all(len(row.cells) == len(header) + 1 for row in rows)
-        and _counts([row.cells[0] for row in rows])
+        and counts_rows([row.cells[0] for row in rows])
     ):
         header = ["", *header]  # R leaves out the cell above its row numbers
     _check_widths(header, rows, sheet.separator)
@@ -115,21 +127,16 @@ def _with_names_joined(row: Row) -> Row:
 
 def _check_widths(header: list[str], rows: list[Row], separator: str) -> None:
     """A row that is too long has a separator inside a value, which shifts all that follows."""
-    width = len(header or rows[0].cells)
-    for row in rows if separator in (",", " ") else ():
-        surplus = row.cells[width:]
-        if (surplus and (header or separator == " " or any(map(is_number, surplus)))) or (
-            separator == " " and len(row.cells) < width
-        ):
-            hint = "; a value with a comma in it needs quotes" if separator == "," else ""
+    width, even = len(header or rows[0].cells), len({len(row.cells) for row in rows}) == 1
+    if not separator or (even and separator not in (",", " ")):  # at most a column with no heading
+        return
+    for row in rows:
+        shifted = any(map(is_number, row.cells[width:]))
+        if len(row.cells) != width if separator == " " else shifted:
             raise InputError(
-                f"row {row.number} ({row.cells[0][:40]}) has {len(row.cells)} cells where {width} are expected{hint}"
+                f"row {row.number} ({row.cells[0][:40]}) has {len(row.cells)} cells where {width} "
+                "are expected; a value with the separator in it needs quotes"
             )
-
-
-def _counts(cells: list[str]) -> bool:
-    """Do the cells only number the rows, from 0 or 1, in any order?"""
-    return any(set(cells) == set(map(str, range(first, first + len(cells)))) for first in (0, 1))
 
 
 def _find(column: str, header: list[str], rows: list[Row]) -> int:
@@ -174,13 +181,15 @@ def _coordinate_columns(
     if named:
         if len(named) > 1 and not options.kind:
             raise InputError(
-                "there are both x, y and latitude, longitude; choose with --kind points or --kind latlon"
+                "there are both x, y and latitude, longitude; choose with --kind points or "
+                "--kind latlon"
             )
         kind = options.kind if options.kind in named else next(iter(named))
         first, second = named[kind]
         if len(first) > 1 or len(second) > 1:
             raise InputError(
-                f"any of {[header[c] for c in first + second]} could be the coordinates; {HOW_TO_CHOOSE}"
+                f"any of {[header[c] for c in first + second]} could be the coordinates; "
+                f"{HOW_TO_CHOOSE}"
             )
         columns = first + second
         return options.kind or kind, columns if options.kind in (None, kind) else columns[
@@ -193,11 +202,12 @@ def _coordinate_columns(
                 f"the column {header[half[0]]!r} has no partner that we know; {HOW_TO_CHOOSE}"
             )
     if len(columns) > 2:
-        counters = [c for c in columns if _counts([row.cell(c) for row in rows])]
+        counters = [c for c in columns if counts_rows([row.cell(c) for row in rows])]
         columns = [c for c in columns if c not in counters[: len(columns) - 2]]
     if len(columns) != 2:
         raise InputError(
-            f"row {rows[0].number} on: {len(columns)} column(s) hold numbers, and no header says which two are the "
+            f"row {rows[0].number} on: {len(columns)} column(s) hold numbers, and no header says "
+            "which two are the "
             f"coordinates; {HOW_TO_CHOOSE}, or give --kind matrix or --separator"
         )
     if any(is_angle(rows[0].cell(c)) for c in columns):

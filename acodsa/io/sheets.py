@@ -85,7 +85,7 @@ def _split(text: str, separator: str) -> list[Row]:
 
 
 def _merit(sample: str, separator: str) -> tuple[bool, float, float]:
-    """Whether it reveals a header, and the shares of rows and of cells that it turns into numbers."""
+    """Whether it reveals a header, and the shares of rows and of cells that it makes numeric."""
     rows = _split(sample, separator)
     counts = [row.numbers() for row in rows]
     cells = sum(bool(cell) for row in rows for cell in row.cells[:SAMPLE])

@@ -70,7 +70,7 @@ def read_problem(text: str, name: str, metric: str, average: bool = False) -> In
     if weight_type not in WEIGHT_TYPES:
         raise unknown("EDGE_WEIGHT_TYPE", weight_type, WEIGHT_TYPES)
     rule, width = WEIGHT_TYPES[weight_type]
-    labels, display, lines = None, None, []
+    labels, display, lines = None, None, list[int]()
     if rule == "explicit":
         data = completed(_matrix(outline, n), average)
         if "DISPLAY_DATA_SECTION" in outline.sections:

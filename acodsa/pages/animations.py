@@ -69,7 +69,7 @@ def _play(fig: Figure, draw: Callable[[int], None], frames: int, caption: str) -
     fig.draw_without_rendering()
     fig.set_layout_engine("none")  # so that the axes stand still
     with mpl.rc_context({"savefig.dpi": 90, "animation.frame_format": "png"}):
-        html = FuncAnimation(fig, draw, frames, interval=250).to_jshtml(default_mode="once")  # type: ignore[arg-type]
+        html = FuncAnimation(fig, draw, frames, interval=250).to_jshtml(default_mode="once")
     html = re.sub(r"<link[^>]*>", "", html)
     html = re.sub(r'<i class="fa fa-([^"]+)"></i>', lambda icon: ICONS[icon[1]], html)
     html = html.replace(
@@ -77,6 +77,7 @@ def _play(fig: Figure, draw: Callable[[int], None], frames: int, caption: str) -
     )
     display(
         HTML(
-            f'<figure class="result {PLAIN}">{html}<figcaption>{escape(caption)}</figcaption></figure>'
+            '<figure class="result '
+            f'{PLAIN}">{html}<figcaption>{escape(caption)}</figcaption></figure>'
         )
     )

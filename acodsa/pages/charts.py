@@ -1,6 +1,7 @@
 """Figures of many runs: distributions, and the paper against the replication."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,11 +9,11 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from acodsa.pages.style import PAPER, colour, lines, log_axis, panels, shared_legend
+from acodsa.pages.style import PAPER, colour, line, log_axis, panels, shared_legend
 from acodsa.result import Result
 from acodsa.study.stats import margin
 
-PAPER_MARK = {
+PAPER_MARK: dict[str, Any] = {
     "marker": "D",
     "facecolors": "white",
     "edgecolors": PAPER,
@@ -32,9 +33,9 @@ def strips(
         ax.scatter(
             here[column],
             y + jitter.uniform(-0.27, 0.27, len(here)),
-            s=9,
+            s=11,
             color=tint,
-            alpha=0.55,
+            alpha=0.65,
             linewidths=0,
         )
         ax.errorbar(
@@ -43,16 +44,17 @@ def strips(
             xerr=margin(here[column]),
             fmt="|",
             color="#333333",
-            ms=10,
-            lw=1.3,
+            ms=9,
+            lw=1,
             label="our mean, 95% interval",
         )
         if quoted is not None and len(
             printed := quoted.merge(here[["instance", "setting"]].head(1))
         ):
-            ax.scatter(printed.sd_avg, [y], **PAPER_MARK)  # type: ignore[arg-type]
+            ax.scatter(printed.sd_avg, [y], **PAPER_MARK)
     ax.set_yticks(range(groups.ngroups), runs[row].unique())
     ax.set_ylim(groups.ngroups - 0.4, -0.6)
+    ax.locator_params(axis="x", nbins=5)
     ax.grid(axis="y", visible=False)
 
 
@@ -63,7 +65,9 @@ def distributions(
     row = "setting" if panel == "instance" else "instance"
     rows = runs[row].nunique()
     same_rows = bool((runs.groupby(panel)[row].nunique() == rows).all())
-    fig, axes = panels(runs[panel].nunique(), 0.6 + 0.22 * rows, across, sharey=same_rows)
+    fig, axes = panels(
+        runs[panel].nunique(), 0.6 + (0.36 if rows < 5 else 0.22) * rows, across, sharey=same_rows
+    )
     fig.set_figheight(fig.get_figheight() + 0.6)
     for ax, (title, here) in zip(axes, runs.groupby(panel, sort=False), strict=True):
         strips(ax, here, row, quoted)
@@ -81,10 +85,10 @@ def error_label(runs: pd.DataFrame) -> str:
 
 def trajectories(ax: Axes, results: Mapping[str, Result], by_work: bool = True) -> None:
     """Each run's best length so far, against its work or its iterations."""
-    for label, style in lines(results).items():
-        history = results[label].history
+    for label, result in results.items():
+        history = result.history
         x = history["work"].clip(1) if by_work else np.arange(1, len(history["best"]) + 1)
-        ax.plot(x, history["best"], drawstyle="steps-post", **style)  # type: ignore[arg-type]
+        ax.plot(x, history["best"], drawstyle="steps-post", **line(label))
     ax.set(
         xlabel="proposals and ant steps" if by_work else "iteration", ylabel="best length so far"
     )
@@ -124,21 +128,27 @@ def triangle(ax: Axes, runs: pd.DataFrame) -> None:
         36_000 / (weights.sum(axis=1).max() + 1) ** 2,
     )
     shade = (means.rank() - 1) / max(1, len(means) - 1)
-    ax.scatter(*xy.T, c=shade, cmap="cividis_r", marker="h", s=size, vmin=0, vmax=1)
+    ax.scatter(xy[:, 0], xy[:, 1], c=shade, cmap="cividis_r", marker="h", s=size, vmin=0, vmax=1)
     for point, value, dark in zip(xy, means, shade > 0.45, strict=True):
         ax.text(
-            *point,
+            point[0],
+            point[1],
             f"{value:.1f}",
             ha="center",
             va="center",
             size=7,
             color="white" if dark else "black",
         )
-    for corner, name, dy in zip(
-        corners, ("swap", "insertion", "2-opt"), (-20, -20, 17), strict=True
-    ):
-        ax.annotate(name, corner, (0, dy), textcoords="offset points", ha="center", va="center")
-    ax.set(xlim=(-0.1, 1.1), ylim=(-0.14, 1.0), aspect="equal")
+    for corner, name, dy in zip(corners, ("swap", "insertion", "2-opt"), (-1, -1, 1), strict=True):
+        ax.annotate(
+            name,
+            corner,
+            (0, dy * (9 + size**0.5 / 2)),
+            textcoords="offset points",
+            ha="center",
+            va="center",
+        )
+    ax.set(xlim=(-0.1, 1.1), ylim=(-0.18, 1.06), aspect="equal")
     ax.set_axis_off()
 
 
@@ -167,7 +177,7 @@ def error_against_time(
 
 
 def changes(differences: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
-    """For each setting, the mean of some differences and its 95% interval. A panel for each column."""
+    """Each setting's mean difference and its 95% interval, in a panel for each column."""
     groups = differences.groupby("setting", sort=False)
     fig, axes = panels(len(titles), 0.9 + 0.26 * groups.ngroups, sharey=True)
     for ax, (column, title) in zip(axes, titles.items(), strict=True):
@@ -193,11 +203,9 @@ def headline(printed: pd.Series, replication: pd.DataFrame, plus: pd.DataFrame) 
     place = {name: x for x, name in enumerate(ours.mean().index)}
     printed = printed[printed.index.isin(place)]
     if len(printed):
-        ax.scatter(
-            printed.index.map(place),
-            printed,
-            **PAPER_MARK | {"label": f"ACO-DSA in the paper: {printed.mean():.2f}%"},
-        )  # type: ignore[arg-type]
+        mark = PAPER_MARK.copy()
+        mark["label"] = f"ACO-DSA in the paper: {printed.mean():.2f}%"
+        ax.scatter(printed.index.map(place), printed, **mark)
     for runs, method, name, marker in (
         (replication, "ACO-DSA", "our replication", "o"),
         (plus, "aco-dsa-plus", "aco-dsa-plus", "s"),

@@ -39,7 +39,8 @@ def tour_change(ax: Axes, before: Ints, after: Ints, title: str) -> None:
     letters = [chr(ord("A") + k) for k in range(len(before))]
     for letter, point in zip(letters, xy, strict=True):
         ax.text(
-            *point,
+            point[0],
+            point[1],
             letter,
             ha="center",
             va="center",
@@ -56,7 +57,7 @@ def tour_change(ax: Axes, before: Ints, after: Ints, title: str) -> None:
 
 def three_moves() -> Figure:
     """Each move, made by the annealer's own code on the tour A to H."""
-    fig, axes = panels(3, 3.1)
+    fig, axes = panels(3, 3.5)
     moves = {
         "swap B and F": (SWAP, 1, 5),
         "“insertion”: swap C and D": (SWAP, 2, 3),
@@ -100,11 +101,17 @@ def link_chances(ax: Axes, instance: Instance, ours: Ints, theirs: Ints, chances
     """Two clusters, and the chance that each city of the first becomes the exit to the second."""
     xy = positions(instance)
     ax.scatter(*xy[theirs].T, color=CLUSTER_COLOURS[1], marker="s", label="the next cluster")
-    ax.scatter(*xy[ours].T, s=25 + 500 * chances, color=CLUSTER_COLOURS[0], label="this cluster")
+    ax.scatter(
+        xy[ours, 0],
+        xy[ours, 1],
+        s=25 + 500 * chances,
+        color=CLUSTER_COLOURS[0],
+        label="this cluster",
+    )
     nearest = theirs[instance.matrix()[np.ix_(ours, theirs)].argmin(axis=1)]
     for city, partner, chance in zip(ours, nearest, chances, strict=True):
         ax.plot(*xy[[city, partner]].T, color=INK, lw=0.2 + 2.5 * chance, alpha=0.6, zorder=0)
-        if chance >= 0.005:
+        if chance >= 0.1:
             ax.annotate(
                 f"{chance:.0%}",
                 xy[city],
@@ -121,9 +128,16 @@ def link_chances(ax: Axes, instance: Instance, ours: Ints, theirs: Ints, chances
 def flow(result: Result) -> Figure:
     """The three stages as boxes, with what each did in this run."""
     steps = {
-        "initialisation": "k-medoids clusters\ngreedy order of the medoids\nends by the SE strategy\nan AEACO path in each",
-        "first annealing": "move on the clusters' order\nnew ends and paths\nMetropolis; Eq. 18\ncool, and repeat",
-        "second annealing": "move on the cities' order\nits change in length\nMetropolis\ncool, and repeat",
+        "initialisation": (
+            "k-medoids clusters\ngreedy order of the medoids\nends by the SE strategy\nan AEACO "
+            "path in each"
+        ),
+        "first annealing": (
+            "move on the clusters' order\nnew ends and paths\nMetropolis; Eq. 18\ncool, and repeat"
+        ),
+        "second annealing": (
+            "move on the cities' order\nits change in length\nMetropolis\ncool, and repeat"
+        ),
     }
     fig, (ax,) = panels(1, 2.0)
     for x, stage in enumerate(result.stages):

@@ -38,7 +38,9 @@ def listed(items: Iterable[object], nothing: str = "none") -> str:
     return f"{', '.join(most)} and {last}" if most else last
 
 
-def table_html(frame: pd.DataFrame, caption: str, digits: int = 2, raw: bool = False) -> str:
+def table_html(
+    frame: pd.DataFrame, caption: str, digits: int = 2, folded: str = "", raw: bool = False
+) -> str:
     """The table's HTML. With `raw`, its cells are HTML already."""
     style = frame.style.format(
         precision=digits, thousands=",", na_rep="–", escape=None if raw else "html"
@@ -60,21 +62,25 @@ def table_html(frame: pd.DataFrame, caption: str, digits: int = 2, raw: bool = F
     body = re.sub(r'(?<=<t[dh])( id="\w*")? class="[^"]*"', classes, body)
     body = re.sub(r'(?s)<style.*?</style>|(?<=<table) id="\w*"', "", body)
     body = re.sub(r"<tr>(\s*<th ?>(&nbsp;)?</th>)+\s*</tr>", "", body)
-    return f'<div class="table-block {PLAIN}"><p class="caption-text">{escape(caption)}</p><div class="table-scroll" tabindex="0">{body}</div></div>'
+    html = (
+        f'<div class="table-block {PLAIN}"><p class="caption-text">{escape(caption)}</p>'
+        f'<div class="table-scroll" tabindex="0">{body}</div></div>'
+    )
+    return f"<details><summary>{escape(folded)}</summary>{html}</details>" if folded else html
 
 
 def table(frame: pd.DataFrame, caption: str, digits: int = 2, folded: str = "") -> None:
     """Show a table under its caption; with `folded`, behind a line of that text."""
-    html = table_html(frame, caption, digits)
-    display(
-        HTML(f"<details><summary>{escape(folded)}</summary>{html}</details>" if folded else html)
-    )
+    display(HTML(table_html(frame, caption, digits, folded)))
 
 
 def figure_html(fig: Figure, caption: str, alt: str) -> str:
     source = "data:image/png;base64," + base64.b64encode(image(fig, "png")).decode()
     plt.close(fig)
-    tag = f'<img src="{source}" alt="{escape(alt)}" style="max-width:100%;width:{fig.get_figwidth() * 96:.0f}px">'
+    tag = (
+        f'<img src="{source}" alt="{escape(alt)}" '
+        f'style="max-width:100%;width:{fig.get_figwidth() * 96:.0f}px">'
+    )
     return (
         f'<figure class="result {PLAIN}">{tag}<figcaption>{escape(caption)}</figcaption></figure>'
     )

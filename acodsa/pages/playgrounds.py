@@ -66,9 +66,14 @@ def annealer() -> "Playground":
         return fig
 
     return Playground(
-        "the annealer", draw, temperature=widgets.FloatLogSlider(300, min=0, max=4, continuous_update=False),
-        cooling=_slider(0.99, 0.9, 0.999, 0.001), swap=_slider(1, 0, 4, 1), insertion=_slider(1, 0, 4, 1), two_opt=_slider(2, 0, 4, 1),
-    )  # fmt: skip
+        "the annealer",
+        draw,
+        temperature=widgets.FloatLogSlider(300, min=0, max=4, continuous_update=False),
+        cooling=_slider(0.99, 0.9, 0.999, 0.001),
+        swap=_slider(1, 0, 4, 1),
+        insertion=_slider(1, 0, 4, 1),
+        two_opt=_slider(2, 0, 4, 1),
+    )
 
 
 def hybrid() -> "Playground":
@@ -112,7 +117,10 @@ class Playground:
             self.redraw()
             display(widgets.VBox([*self.controls.values(), self.picture]))
             return
-        caption = f"A still of the playground for {self.name}, on berlin52. In JupyterLab it has controls for {', '.join(self.controls)}."
+        caption = (
+            f"A still of the playground for {self.name}, on berlin52. In JupyterLab it has "
+            f"controls for {', '.join(self.controls)}."
+        )
         page.figure(self.figure(), caption, f"One run of {self.name} on berlin52.")
         widgets.Widget.close_all()  # stored widgets would make the page fetch scripts
 

@@ -1,7 +1,6 @@
 """One style for every figure. A method keeps its colour throughout the book."""
 
-import itertools
-from collections.abc import Iterable
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -14,12 +13,25 @@ WIDTH = 7.6  # inches: the book's column
 
 # Okabe and Ito's and Paul Tol's colour-blind-safe palettes. No figure relies on colour alone.
 COLOURS = {
-    "ACO": "#E69F00", "EACO": "#999933", "AEACO": "#882255",
-    "SA": "#56B4E9", "MSA-1": "#332288", "MSA": "#0072B2",
-    "ACO-DSA": "#D55E00", "ACO-DSA-PLUS": "#009E73", "GA": "#CC79A7", "PSO": "#44AA99",
-    "TWO-OPT": "#777777", "EXACT": "#000000", "FAST-TSP": "#AA4499", "OR-TOOLS": "#DDCC77", "LKH": "#117733",
-    "INITIALISATION": "#EEBB88", "FIRST ANNEALING": "#8C4A1E", "SECOND ANNEALING": "#D55E00",
-}  # fmt: skip
+    "ACO": "#E69F00",
+    "EACO": "#999933",
+    "AEACO": "#882255",
+    "SA": "#56B4E9",
+    "MSA-1": "#332288",
+    "MSA": "#0072B2",
+    "ACO-DSA": "#D55E00",
+    "ACO-DSA-PLUS": "#009E73",
+    "GA": "#CC79A7",
+    "PSO": "#44AA99",
+    "TWO-OPT": "#777777",
+    "EXACT": "#000000",
+    "FAST-TSP": "#AA4499",
+    "OR-TOOLS": "#DDCC77",
+    "LKH": "#117733",
+    "INITIALISATION": "#EEBB88",
+    "FIRST ANNEALING": "#8C4A1E",
+    "SECOND ANNEALING": "#D55E00",
+}
 PAPER, NEUTRAL = "#000000", "#5B7C99"
 CLUSTER_COLOURS = (
     "#0072B2",
@@ -31,7 +43,7 @@ CLUSTER_COLOURS = (
     "#332288",
     "#999933",
 )
-DASHES = ("-", "--", "-.", ":")
+DASHES = {"EACO": "--", "AEACO": "-.", "SA": "--", "MSA-1": "-.", "ACO-DSA": ":", "PSO": "--"}
 
 mpl.rcParams.update({
     "font.size": 9, "axes.titlesize": 9.5, "font.family": font_families(), "legend.frameon": False,
@@ -45,12 +57,9 @@ def colour(label: str) -> str:
     return COLOURS.get(str(label).upper().split(",")[0], NEUTRAL)
 
 
-def lines(labels: Iterable[str]) -> dict[str, dict[str, str]]:
-    """A colour and a dash pattern for each label."""
-    return {
-        label: {"color": colour(label), "linestyle": dash, "label": label}
-        for label, dash in zip(labels, itertools.cycle(DASHES))
-    }
+def line(label: str) -> dict[str, Any]:
+    """The colour, dashes and label of a method's line."""
+    return {"color": colour(label), "linestyle": DASHES.get(label.upper(), "-"), "label": label}
 
 
 def panels(

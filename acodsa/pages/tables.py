@@ -43,7 +43,7 @@ def beside_paper(
 
 
 def relative_time(rows: pd.DataFrame, column: str, base: str) -> pd.DataFrame:
-    """The rows with `time`: the column as a multiple of the base setting's mean on that instance."""
+    """The rows with `time`: the column over the base setting's mean on that instance."""
     base_time = rows[rows.setting == base].groupby("instance")[column].mean()
     return rows.assign(time=rows[column] / rows.instance.map(base_time).astype(float))
 
@@ -77,7 +77,8 @@ def footing(runs: pd.DataFrame, quoted: pd.DataFrame | None = None) -> None:
             sentences.append(f"The paper has no figure for {page.listed(others)}.")
     if len(unknown := runs.instance[runs.optimum.isna()].unique()):
         sentences.append(
-            f"The optimum of {page.listed(unknown)} is unknown, so errors there are measured from the best tour found."
+            f"The optimum of {page.listed(unknown)} is unknown, so errors there are measured "
+            "from the best tour found."
         )
     page.say(*sentences)
 
@@ -92,7 +93,10 @@ def scoreboard(findings: list[Finding], detailed: bool) -> str:
     rows = [
         {
             "": f.number,
-            "claim": f'<a href="../notebooks/{known[f.claim.chapter].path.stem}.html">{escape(f.claim.text)}</a>',
+            "claim": (
+                "<a "
+                f'href="../notebooks/{known[f.claim.chapter].path.stem}.html">{escape(f.claim.text)}</a>'
+            ),
             "verdict": badge(f.verdict),
         }
         | ({"table": f.claim.table, "comparisons": f.tally} if detailed else {})
@@ -104,7 +108,10 @@ def scoreboard(findings: list[Finding], detailed: bool) -> str:
 
 def timed_on(runs: pd.DataFrame) -> str:
     """The mark that runs limited by time must carry."""
-    return f"*These runs were limited by time, so they cannot be replayed. Machine: {page.listed(runs.machine.unique())}.*"
+    return (
+        "*These runs were limited by time, so they cannot be replayed. Machine: "
+        f"{page.listed(runs.machine.unique())}.*"
+    )
 
 
 def evidence(tests: pd.DataFrame) -> pd.DataFrame:
@@ -133,7 +140,7 @@ def show_verdict(number: int, runs: pd.DataFrame) -> Finding:
             evidence(finding.tests), f"Of its comparisons, {finding.tally}.{few}"
         )
         each = finding.tests.drop(columns="runs").assign(p=finding.tests.p.map("{:.2g}".format))
-        html += f"<details><summary>Each test</summary>{page.table_html(each, 'p is corrected for the number of tests.')}</details>"
+        html += page.table_html(each, "p is corrected for the number of tests.", folded="Each test")
     display(HTML(f'<div class="claim">{html}</div>'))
     return finding
 
@@ -158,7 +165,8 @@ def show_changes(runs: pd.DataFrame, base: str, labels: list[str], title: str) -
     )
     page.figure(
         charts.changes(differences.reset_index(), stages),
-        f"{title}: the mean difference from {base} on {', '.join(runs.instance.unique())}, with 95% intervals.",
+        f"{title}: the mean difference from {base} on {', '.join(runs.instance.unique())}, with "
+        "95% intervals.",
         "For each variant, a dot with a bar, left of a vertical line if it lowers the error.",
     )
     rows = [

@@ -1,4 +1,4 @@
-"""The ant colony's kernels (Eqs. 6 to 13). They serve ACO, EACO, AEACO and the paths in clusters."""
+"""The ant colony's kernels (Eqs. 6 to 13). They serve ACO, EACO, AEACO and the clusters."""
 
 from typing import NamedTuple
 
@@ -171,7 +171,7 @@ def walk(habits: Habits, land: Land, nest: Nest, a: int, b: int, follows: bool, 
     """Send one ant from a to b through every city. Return the length of its path.
 
     An ant that `follows` another from the same start faces the same wheel as long as it makes the
-    same choices. That ant's city is the wheel's first slot, so a draw below its odds needs no wheel.
+    same choices. That ant's city is the wheel's first slot, so a draw below its odds needs none.
     """
     path, length = nest.path[: land.size], 0.0
     if not follows:

@@ -148,7 +148,7 @@ def present_cost(shop: Workshop, chain: Chain, move: Move, positions: Ints) -> f
 
 @inline
 def least_cost(shop: Workshop, chain: Chain, move: Move, positions: Ints, drawn: bool) -> float:
-    """The least that those paths and links can cost after the move, before or after the ends are drawn."""
+    """The least that they can cost after the move, before or after the new ends are drawn."""
     cost, ends = 0.0, shop.draft.ends
     for position in positions:
         c = chain.order[origin(move, position)]

@@ -38,7 +38,7 @@ class Ants(Parameters):
         deposit: Q, what each ant lays (Eq. 8).
         elite: e, what the iteration's best ant adds (Eq. 9).
         guided: Strategy one, the first trails of Eq. 11. On a round trip the ants then go from a
-            random city to its nearest neighbour. If False, trails start at 1 and those ends are free.
+            random city to its nearest neighbour. If False, trails start at 1 and ends are free.
         reach: λ of strategy two (Eq. 12), or None to let every unvisited city into the draw.
         deposit_by: Divide Q by the "edge"'s length, as printed, or by the "tour"'s, as is usual.
     """

@@ -4,9 +4,8 @@ import math
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from acodsa.jit import inline
+from acodsa.jit import Floats, inline
 from acodsa.rng import Rng, uniform
 
 HOPELESS = 37.0  # exp(-37) is below the resolution of a random double
@@ -34,7 +33,9 @@ def temperature_at(schedule: Schedule, level: int) -> float:
     return schedule.start * math.pow(schedule.cooling, float(level))
 
 
-def start_temperature(lengths: ArrayLike, a: float, p: float, a_divides: bool = True) -> float:
+def start_temperature(
+    lengths: list[float] | Floats, a: float, p: float, a_divides: bool = True
+) -> float:
     """Eq. 16: the step from the sample's best to its mean is accepted with probability p^a."""
     spread = float(np.mean(lengths) - np.min(lengths))
     return -spread / math.log(p) * (1 / a if a_divides else a)

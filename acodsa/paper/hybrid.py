@@ -50,7 +50,7 @@ class Hybrid(Sampling, Moves, Ants):
             Those may coincide, which keeps the order and draws only new ends and paths.
         link_alpha: α1 of the SE strategy (Eq. 17).
         link_beta: β1.
-        link_exponents: α1 is the pheromone's exponent in the "prose", and the distance's as "printed".
+        link_exponents: α1 is on the pheromone in the "prose", and on the distance as "printed".
         link_draw: Draw each end of a link "alone", as in Eq. 17, or both "together".
         link_evaporation: l1 (Eq. 18). The paper gives none; this is AEACO's ρ.
         link_deposit: U1. The paper gives none; this is AEACO's Q. Zero switches the pheromone off.

@@ -15,7 +15,7 @@ from acodsa.route import Route
 
 @dataclass(frozen=True)
 class Atlas:
-    """In a k-d tree's order, a range of numbers is a region of the map, and lies in one piece in memory."""
+    """In a k-d tree's order, a range of numbers is both a region and one piece of memory."""
 
     cities: Ints  # each node's position in the input
     nodes: Ints  # and the other way round
@@ -47,7 +47,7 @@ class Atlas:
         return float(edge_costs(route_costs(self.space, Route(), 0.0), edges).mean()) or 1.0
 
     def with_gate(self, order: Ints) -> tuple[Ints, Costs]:
-        """An order of the cities as a round trip that obeys the route, and the costs that keep it so."""
+        """The cities' order as a round trip that obeys the route, and costs that keep it so."""
         start, end, is_path = self.route.start, self.route.end, self.route.open
         if is_path and start is not None:
             order = np.roll(order, -int(np.argmax(order == start)))
@@ -57,5 +57,5 @@ class Atlas:
         return tour, route_costs(self.space, self.route, 2 * len(order) * self.mean_edge(order))
 
     def as_given(self, tour: Ints) -> Ints:
-        """A round trip of the search as the user's tour, or as the path from the gate to the gate."""
+        """A round trip of the search as the user's tour, or as the path from gate to gate."""
         return self.cities[np.roll(tour, -int(tour.argmax()))[1:] if self.route.open else tour]

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from acodsa.jit import Floats, Ints, Signal, halted, kernel, report
-from acodsa.plus.costs import Costs, cost, edge_costs, route_costs, tour_edges
+from acodsa.plus.costs import Costs, cost, edge_costs, route_costs, tour_edges, unsigned
 from acodsa.plus.graph import distinct, embed, gate_edges, sparse_graph
 from acodsa.plus.one_tree import ascend, without_ties
 from acodsa.run import Run
@@ -67,7 +67,7 @@ def _dense_one_tree(costs: Costs, tree: Ints, least: Floats, signal: Signal) -> 
     for joined in range(1, last):
         newest, nearest = tree[joined - 1, 0], joined
         for k in range(joined, last):
-            price = cost(costs, np.uint32(newest), np.uint32(tree[k, 0]))
+            price = cost(costs, unsigned(newest), unsigned(tree[k, 0]))
             if price < least[k]:
                 least[k], tree[k, 1] = price, newest
             if least[k] < least[nearest]:

@@ -1,12 +1,14 @@
 """What an edge costs the search: its length, with two additions that keep the best route best."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from acodsa.distance import Space, distance
 from acodsa.jit import Floats, Ints, inline, kernel
 from acodsa.route import Route
+
+unsigned: Any = np.uint32  # an unsigned index needs no test for being negative
 
 
 class Costs(NamedTuple):

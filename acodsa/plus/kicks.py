@@ -4,6 +4,7 @@ import numpy as np
 
 from acodsa.jit import halted, inline, kernel
 from acodsa.paper.cooling import metropolis
+from acodsa.plus.costs import unsigned
 from acodsa.plus.repair import Searcher, activate_since, repair
 from acodsa.plus.ring import Ring, exchange, price, step, undo
 from acodsa.rng import Rng, below
@@ -19,9 +20,9 @@ def excess(searcher: Searcher, node: int) -> float:
 @inline
 def aim(searcher: Searcher, region: tuple[int, int], tries: int, rng: Rng) -> int:
     """Of a few random nodes in the region (first, count), the one with the most doubtful edge."""
-    chosen, most = np.uint32(0), -np.inf
+    chosen, most = unsigned(0), -np.inf
     for _ in range(tries):
-        node = np.uint32((region[0] + below(rng, region[1])) % len(searcher.queue))
+        node = unsigned((region[0] + below(rng, region[1])) % len(searcher.queue))
         if excess(searcher, node) >= most:
             chosen, most = node, excess(searcher, node)
     return chosen
@@ -34,7 +35,7 @@ def wander(searcher: Searcher, node: int, walk: int, rng: Rng) -> int:
     if walk == 0:
         return ring.order[(ring.place[node] + 1 + below(rng, 30)) % len(ring.order)]
     for _ in range(walk + below(rng, 2)):  # an even walk alone might reach only half the nodes
-        node = near[node, np.uint32(below(rng, near.shape[1]))]
+        node = near[node, unsigned(below(rng, near.shape[1]))]
     return node
 
 

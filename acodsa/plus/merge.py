@@ -54,7 +54,7 @@ def merge(
     index[nodes] = np.arange(len(nodes))
     _find_parts(costs, nodes, index, mates, their_mates, forest, savings)
     part = np.unique(forest.parent, return_inverse=True)[1]
-    gains = np.bincount(part, savings)
+    gains = np.bincount(part, savings).astype(float)
     if ancestor is not None:
         before = mates_of(ancestor)[nodes]
         we, they = (np.bincount(part, _unequal(m[nodes], before)) > 0 for m in (mates, their_mates))

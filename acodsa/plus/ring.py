@@ -90,7 +90,7 @@ def _reverse(ring: Ring, first: int, last: int) -> None:
 @kernel
 def _exchange(ring: Ring, a: int, b: int, c: int, d: int) -> None:
     first, last = (b, c) if step(ring, a, True) == b else (c, b)
-    _reverse(ring, np.int64(ring.place[first]), np.int64(ring.place[last]))
+    _reverse(ring, np.int64(ring.place[first]), np.int64(ring.place[last]))  # type: ignore[arg-type]
     ac, bd = cost(ring.costs, a, c), cost(ring.costs, b, d)
     _relink(ring, a, b, c, ac)
     _relink(ring, c, d, a, ac)

@@ -30,7 +30,7 @@ SIZES = (100, 1_000, 10_000, 100_000)
 
 
 def measured(benchmark: Callable[[], Rows | None]) -> pd.DataFrame:
-    """A benchmark's stored rows, or else new ones. A benchmark returns None if it cannot run here."""
+    """A benchmark's stored rows, or else new ones. It returns None if it cannot run here."""
     name, store = benchmark.__name__, Store("speed-benchmarks", lambda record: record["setting"])
     if name not in store.known:
         try:
@@ -115,14 +115,20 @@ def against_scikit_opt() -> Rows | None:
 
         return [
             _side_by_side(
-                "EACO ant step, kroA200", "scikit-opt's ACA_TSP", lambda: _nanoseconds(kroA200, "eaco"),
+                "EACO ant step, kroA200",
+                "scikit-opt's ACA_TSP",
+                lambda: _nanoseconds(kroA200, "eaco"),
                 lambda: theirs("ACA_TSP(length, 200, 50, 1, d, alpha=1, beta=5)", "50 * 199"),
             ),
             _side_by_side(
-                "MSA-1 proposal, kroA200", "scikit-opt's SA_TSP", lambda: _nanoseconds(kroA200, "msa-1", moves_per_level=2000),
-                lambda: theirs("SA_TSP(length, np.arange(200), T_max=300, T_min=3, L=200)", "len(calls)"),
+                "MSA-1 proposal, kroA200",
+                "scikit-opt's SA_TSP",
+                lambda: _nanoseconds(kroA200, "msa-1", moves_per_level=2000),
+                lambda: theirs(
+                    "SA_TSP(length, np.arange(200), T_max=300, T_min=3, L=200)", "len(calls)"
+                ),
             ),
-        ]  # fmt: skip
+        ]
 
 
 def whole_benchmark() -> Rows:
@@ -170,15 +176,18 @@ def footprint(source: str, **options: Any) -> dict[str, Any]:
         if source.isdigit()
         else f"acodsa.load({source!r})"
     )
-    return json.loads(_python(
-        "import acodsa, json, re, numpy as np\n"
-        f"options = {options!r}\n"
-        "acodsa.solve('pr439', **options | {'time_limit': None})\n"
-        f"r = acodsa.solve({cities}, seed=1, **options)\n"
-        "peak = re.search(r'VmHWM:\\s*(\\d+)', open('/proc/self/status').read())[1]\n"
-        "print(json.dumps({'instance': r.instance.name, 'cities': r.instance.n, 'method': r.method,\n"
-        "    'gap': r.gap, 'seconds': r.seconds, 'megabytes': int(peak) * 1024 / 1e6}))"
-    ))  # fmt: skip
+    return json.loads(
+        _python(
+            "import acodsa, json, re, numpy as np\n"
+            f"options = {options!r}\n"
+            "acodsa.solve('pr439', **options | {'time_limit': None})\n"
+            f"r = acodsa.solve({cities}, seed=1, **options)\n"
+            "peak = re.search(r'VmHWM:\\s*(\\d+)', open('/proc/self/status').read())[1]\n"
+            "print(json.dumps({'instance': r.instance.name, 'cities': r.instance.n, 'method': "
+            "r.method,\n"
+            "    'gap': r.gap, 'seconds': r.seconds, 'megabytes': int(peak) * 1024 / 1e6}))"
+        )
+    )
 
 
 def growth() -> Rows | None:

@@ -23,7 +23,7 @@ from acodsa.study.places import study_folder
 
 
 def _yaml(text: str) -> Any:
-    """YAML with every value left as text. Its own typing reads 1:1:2 as 3662, and 1e-3 as a word."""
+    """YAML with every value left as text. Its own typing would read 1:1:2 as 3662."""
     try:
         return yaml.load(text, yaml.BaseLoader)
     except yaml.YAMLError as error:
@@ -78,22 +78,46 @@ Source = Annotated[Text, AfterValidator(_checked_source)]
 
 # A parameter has the same name and the same type in every chapter.
 KINDS: dict[str, Any] = {
-    "instance": Source, "instances": _many(Source), "hard_instances": _many(Source),
-    "large_instances": _many(Source, 0), "curve_instances": _many(Source),
-    "literature_instances": _many(Source), "colony_instances": _many(Source),
+    "instance": Source,
+    "instances": _many(Source),
+    "hard_instances": _many(Source),
+    "large_instances": _many(Source, 0),
+    "curve_instances": _many(Source),
+    "literature_instances": _many(Source),
+    "colony_instances": _many(Source),
     "annealer_instances": _many(Source),
     "methods": _many(Annotated[Text, AfterValidator(method_name)]),
-    "runs": Count, "seed": Seed, "jobs": _optional(Count), "scheduler": _optional(Text),
-    "alpha": NonNegative, "beta": NonNegative, "evaporation": Share,
-    "reach": Annotated[Positive, Field(ge=1)], "iterations": _optional(Count), "guided": bool,
-    "start_temperature": _optional(Positive), "end_temperature": _optional(Positive),
-    "cooling": OpenShare, "levels": _optional(Count), "a": Positive, "p": OpenShare,
-    "ratio": Ratio, "ratios": _many(Ratio), "moves_per_city": Positive, "triangle_steps": Count,
-    "moves_per_level": _many(Count), "cities_per_cluster": _many(Count), "clusters": _optional(Count),
-    "options": _changes_to(lambda: find_method("aco-dsa").defaults), "reading": _changes_to(Reading),
-    "start": _optional(Text), "end": _optional(Text), "open_path": bool, "out": _optional(Text),
+    "runs": Count,
+    "seed": Seed,
+    "jobs": _optional(Count),
+    "scheduler": _optional(Text),
+    "alpha": NonNegative,
+    "beta": NonNegative,
+    "evaporation": Share,
+    "reach": Annotated[Positive, Field(ge=1)],
+    "iterations": _optional(Count),
+    "guided": bool,
+    "start_temperature": _optional(Positive),
+    "end_temperature": _optional(Positive),
+    "cooling": OpenShare,
+    "levels": _optional(Count),
+    "a": Positive,
+    "p": OpenShare,
+    "ratio": Ratio,
+    "ratios": _many(Ratio),
+    "moves_per_city": Positive,
+    "triangle_steps": Count,
+    "moves_per_level": _many(Count),
+    "cities_per_cluster": _many(Count),
+    "clusters": _optional(Count),
+    "options": _changes_to(lambda: find_method("aco-dsa").defaults),
+    "reading": _changes_to(Reading),
+    "start": _optional(Text),
+    "end": _optional(Text),
+    "open_path": bool,
+    "out": _optional(Text),
     "time_limit": Positive,
-}  # fmt: skip
+}
 
 
 def typed(name: str, value: Any) -> Any:
@@ -189,7 +213,7 @@ def find_chapter(name: str) -> Chapter:
 
 
 def read_overrides(path: Path) -> dict[str, dict[str, Any]]:
-    """Each chapter's values in a YAML file. A value outside any chapter goes to all that take it."""
+    """Each chapter's values in a YAML file. A value at the top goes to all that take it."""
     known = chapters()
     everywhere = {name for chapter in known.values() for name in chapter.parameters}
     with blaming(path):

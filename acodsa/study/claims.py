@@ -112,30 +112,87 @@ class Claim(NamedTuple):
 
 
 CLASSICS = ["ACO", "SA", "GA", "PSO"]
-CLAIMS = dict(enumerate([
-    Claim("EACO is more accurate than ACO, and AEACO than both", 1, "aeaco",
-          both(beats("EACO", ["ACO"], "gap"), beats("AEACO", ["ACO", "EACO"], "gap"))),
-    Claim("AEACO is the fastest of the three colonies", 1, "aeaco",
-          beats("AEACO", ["ACO", "EACO"], "cpu_seconds")),
-    Claim("1:1:2 is the best mix of moves, and finds its best tour soonest", 2, "msa_ratios",
-          beats("1:1:2", None, "gap", "best_level")),
-    Claim("MSA-1 is more accurate than SA", 3, "msa_temperature", beats("MSA-1", ["SA"], "gap")),
-    Claim("MSA is more accurate than MSA-1", 3, "msa_temperature", beats("MSA", ["MSA-1"], "gap")),
-    Claim("Each stage of ACO-DSA improves the tour", 5, "benchmark", each_stage_improves),
-    Claim("ACO-DSA reaches the errors of Table 5", 5, "benchmark", reaches_table_5, doubt_holds=True),
-    Claim("Larger clusters give better and slower first annealings", 6, "cluster_size",
-          better_and_slower("cities_per_cluster", "L0", "larger clusters", "L0 = {}")),
-    Claim("More iterations give better and slower first annealings", 6, "cluster_size",
-          better_and_slower("L0", "cities_per_cluster", "more iterations", "{} cities")),
-    Claim("ACO-DSA is more accurate than ACO, SA, GA and PSO", 7, "comparisons",
-          beats("ACO-DSA", CLASSICS, "gap")),
-    Claim("ACO-DSA is faster than ACO, SA, GA and PSO", 7, "comparisons",
-          beats("ACO-DSA", CLASSICS, "cpu_seconds")),
-    Claim("ACO-DSA beats ACO-ABC and ACO-PSO, and is slightly behind IGSAA", 8, "comparisons-literature",
-          against_literature),
-    Claim("On the delivery route ACO-DSA is the most accurate and the most stable", 9, "logistics",
-          beats("ACO-DSA", ["ACO", "EACO", "AEACO", "SA", "MSA"], "gap", "spread")),
-], 1))  # fmt: skip
+CLAIMS = dict(
+    enumerate(
+        [
+            Claim(
+                "EACO is more accurate than ACO, and AEACO than both",
+                1,
+                "aeaco",
+                both(beats("EACO", ["ACO"], "gap"), beats("AEACO", ["ACO", "EACO"], "gap")),
+            ),
+            Claim(
+                "AEACO is the fastest of the three colonies",
+                1,
+                "aeaco",
+                beats("AEACO", ["ACO", "EACO"], "cpu_seconds"),
+            ),
+            Claim(
+                "1:1:2 is the best mix of moves, and finds its best tour soonest",
+                2,
+                "msa_ratios",
+                beats("1:1:2", None, "gap", "best_level"),
+            ),
+            Claim(
+                "MSA-1 is more accurate than SA",
+                3,
+                "msa_temperature",
+                beats("MSA-1", ["SA"], "gap"),
+            ),
+            Claim(
+                "MSA is more accurate than MSA-1",
+                3,
+                "msa_temperature",
+                beats("MSA", ["MSA-1"], "gap"),
+            ),
+            Claim("Each stage of ACO-DSA improves the tour", 5, "benchmark", each_stage_improves),
+            Claim(
+                "ACO-DSA reaches the errors of Table 5",
+                5,
+                "benchmark",
+                reaches_table_5,
+                doubt_holds=True,
+            ),
+            Claim(
+                "Larger clusters give better and slower first annealings",
+                6,
+                "cluster_size",
+                better_and_slower("cities_per_cluster", "L0", "larger clusters", "L0 = {}"),
+            ),
+            Claim(
+                "More iterations give better and slower first annealings",
+                6,
+                "cluster_size",
+                better_and_slower("L0", "cities_per_cluster", "more iterations", "{} cities"),
+            ),
+            Claim(
+                "ACO-DSA is more accurate than ACO, SA, GA and PSO",
+                7,
+                "comparisons",
+                beats("ACO-DSA", CLASSICS, "gap"),
+            ),
+            Claim(
+                "ACO-DSA is faster than ACO, SA, GA and PSO",
+                7,
+                "comparisons",
+                beats("ACO-DSA", CLASSICS, "cpu_seconds"),
+            ),
+            Claim(
+                "ACO-DSA beats ACO-ABC and ACO-PSO, and is slightly behind IGSAA",
+                8,
+                "comparisons-literature",
+                against_literature,
+            ),
+            Claim(
+                "On the delivery route ACO-DSA is the most accurate and the most stable",
+                9,
+                "logistics",
+                beats("ACO-DSA", ["ACO", "EACO", "AEACO", "SA", "MSA"], "gap", "spread"),
+            ),
+        ],
+        1,
+    )
+)
 
 
 @dataclass(frozen=True)

@@ -23,9 +23,14 @@ def execute(chapter: Chapter, values: dict[str, Any], target: Path) -> list[str]
     logging.getLogger("papermill").setLevel(logging.ERROR)
     try:
         notebook = papermill.execute_notebook(
-            chapter.path, target, values, progress_bar=False, stderr_file=sys.stderr,
-            request_save_on_cell_execute=False, extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
-        )  # fmt: skip
+            chapter.path,
+            target,
+            values,
+            progress_bar=False,
+            stderr_file=sys.stderr,
+            request_save_on_cell_execute=False,
+            extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
+        )
     except papermill.PapermillExecutionError as error:
         if error.ename in ("InputError", "CityError", "MissingInstance"):
             raise InputError(f"{chapter.name}: {error.evalue}") from None

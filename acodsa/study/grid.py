@@ -151,7 +151,7 @@ def _stage_columns(record: Record) -> dict[str, float]:
 
 
 def recorded(experiment: str) -> pd.DataFrame:
-    """An experiment's runs as this build of the book made them, or else as the study stored them."""
+    """An experiment's runs as this build of the book made them, or else the study's own."""
     folder = places.built_frames()
     if folder and (folder / f"{experiment}.pkl").exists():
         return pd.read_pickle(folder / f"{experiment}.pkl")

@@ -75,7 +75,7 @@ class Job:
 
     @property
     def timed(self) -> bool:
-        """Does the clock decide the outcome? Then the run needs a quiet machine, and has no replay."""
+        """Does the clock decide the outcome? Then it needs a quiet machine, and has no replay."""
         return "time_limit" in self.options or self.method in peers.PEERS
 
     @property
@@ -88,10 +88,17 @@ class Job:
     def header(self) -> Record:
         subject = self.subject
         return {
-            "instance": subject.name, "source": subject.source, "checksum": subject.checksum,
-            "cities": subject.n, "optimum": subject.optimum, "metric": self.metric,
-            "setting": self.setting, "method": self.method, "options": self.options, "seed": self.seed,
-        }  # fmt: skip
+            "instance": subject.name,
+            "source": subject.source,
+            "checksum": subject.checksum,
+            "cities": subject.n,
+            "optimum": subject.optimum,
+            "metric": self.metric,
+            "setting": self.setting,
+            "method": self.method,
+            "options": self.options,
+            "seed": self.seed,
+        }
 
     def result(self, stop: threading.Event | None = None, **extra: Any) -> Result:
         instance = self.subject.instance

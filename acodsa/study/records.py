@@ -116,12 +116,14 @@ def _parse(path: Path, content: bytes) -> list[Record]:
             newer = intact = False
         if newer:
             raise InputError(
-                f"{path}, line {number}: this record has the newer format {record['format']}, and this "
+                f"{path}, line {number}: this record has the newer format {record['format']}, "
+                "and this "
                 f"acodsa reads format {FORMAT}. Upgrade acodsa; the file was not changed"
             )
         if not intact:
             raise InputError(
-                f"{path}, line {number}: the record is damaged or was edited. The file was not changed. "
+                f"{path}, line {number}: the record is damaged or was edited. The file was not "
+                "changed. "
                 f"Restore it or delete that line; failing that, {refresh_advice(path)}"
             )
         records.append(record)

@@ -16,7 +16,7 @@ VERDICTS = ("reproduced", "partly reproduced", "not reproduced", "not testable")
 
 
 class Test(NamedTuple):
-    """One comparison. Its effect lies in [-1, 1], and is positive if the data side with the claim."""
+    """One comparison. Its effect lies in [-1, 1], and is positive if it favours the claim."""
 
     what: str
     where: str

@@ -41,7 +41,8 @@ def promote(fresh: Path, into_study: bool) -> None:
             records.read(target)
         except InputError as error:
             raise InputError(
-                f"{error}. The fresh records wait in {fresh}: move that file away, and run this again"
+                f"{error}. The fresh records wait in {fresh}: move that file away, and run this "
+                "again"
             ) from None
         if into_study:
             records.write(

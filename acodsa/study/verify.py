@@ -27,8 +27,10 @@ class Report:
 
     def __str__(self) -> str:
         summary = (
-            f"{self.records:,} records are intact; {self.replayed} were replayed, with {len(self.faults)} faults. "
-            f"Not replayable here: {self.timed} timed runs, {self.unavailable} runs on absent instances."
+            f"{self.records:,} records are intact; {self.replayed} were replayed, with "
+            f"{len(self.faults)} faults. "
+            f"Not replayable here: {self.timed} timed runs, {self.unavailable} runs on absent "
+            "instances."
         )
         return "\n".join([*self.faults, summary])
 
@@ -60,7 +62,7 @@ def verify(sample: int = 2, seed: int | None = None) -> Report:
 
 
 def _replayable(path: Path, report: Report) -> list[tuple[Record, Job]]:
-    """The file's runs that can be done again, less any whose parameters the code no longer gives."""
+    """The file's runs that can be done again, less any with outdated parameters."""
     stored = records.read(path)
     runs = {key(record): record for record in stored if record["replayable"]}
     report.records += len(stored)

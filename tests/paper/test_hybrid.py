@@ -124,8 +124,17 @@ def test_table_4_applies_by_content_with_its_two_columns_swapped():
 
 @pytest.mark.parametrize(
     "reading",
-    [{"history": "levels"}, {"a_divides": False}, {"link_exponents": "printed"}, {"link_deposit": 0}, {"guided": False}, {"deposit_by": "tour"}, {"cap": 1}, {"first_annealing": False}],
-)  # fmt: skip
+    [
+        {"history": "levels"},
+        {"a_divides": False},
+        {"link_exponents": "printed"},
+        {"link_deposit": 0},
+        {"guided": False},
+        {"deposit_by": "tour"},
+        {"cap": 1},
+        {"first_annealing": False},
+    ],
+)
 def test_each_reading_reaches_the_algorithm(reading):
     usual, other = (solve("eil51", "aco-dsa", **change) for change in ({}, reading))
     assert not np.array_equal(usual.history["length"], other.history["length"])

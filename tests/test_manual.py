@@ -1,0 +1,55 @@
+"""The manual, held against the product."""
+
+import re
+from dataclasses import fields
+
+import pytest
+
+from acodsa.methods import METHODS, find_method
+from acodsa.study import paper
+from acodsa.study.claims import CLAIMS, judge
+from acodsa.study.grid import recorded
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_each_methods_limits_and_parameters_are_documented(name, checkout):
+    text, method = (checkout / "book" / "methods.md").read_text("utf-8"), find_method(name)
+    row = next(line for line in text.splitlines() if f"`{name}`" in line)
+    can = [("no", "yes")[able] for able in (method.finds_paths, method.takes_tour)]
+    assert row.endswith(f"| {method.max_cities:,} | {can[0]} | {can[1]} |")
+    assert [field.name for field in fields(method.defaults) if f"`{field.name}`" not in text] == []
+
+
+def test_every_option_of_solve_is_documented(cli, capsys, checkout):
+    with pytest.raises(SystemExit):
+        cli("solve", "--help")
+    manual = "".join(
+        (checkout / "book" / name).read_text("utf-8") for name in ("command_line.md", "files.md")
+    )
+    assert [
+        o for o in set(re.findall(r"--[a-z-]+\b", capsys.readouterr().out)) if o not in manual
+    ] == []
+
+
+def test_the_python_examples_run(checkout, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for code in re.findall(
+        r"(?s)```python\n(.*?)```", (checkout / "book" / "python.md").read_text("utf-8")
+    ):
+        exec(code, {})
+    assert (tmp_path / "route.csv").exists()
+
+
+def test_the_readmes_figures_are_the_records(checkout):
+    readme = " ".join((checkout / "README.md").read_text("utf-8").split())
+    verdicts = [
+        judge(number, recorded(claim.experiment)).verdict for number, claim in CLAIMS.items()
+    ]
+    for verdict in set(verdicts):
+        assert f"{verdicts.count(verdict)} {verdict}" in readme
+    for mean in (
+        paper.table(5).second_sd_avg.mean(),
+        recorded("benchmark").gap.mean(),
+        recorded("plus").gap.mean(),
+    ):
+        assert f"{mean:.2f}%" in readme
