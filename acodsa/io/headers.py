@@ -41,6 +41,7 @@ WORDS = {
     ),
     "id": ("id", "no", "nr", "number", "node", "index", "code"),
 }
+Headed = dict[str, tuple[list[int], list[int]]]
 KINDS = {"latlon": ("lat", "lon"), "points": ("x", "y")}
 
 
@@ -62,7 +63,7 @@ def columns_meaning(role: str, cells: list[str]) -> list[int]:
     ]
 
 
-def coordinate_columns(cells: list[str]) -> dict[str, tuple[list[int], list[int]]]:
+def coordinate_columns(cells: list[str]) -> Headed:
     """For each kind of coordinates that a header names, the candidates for its two columns."""
     found = {
         kind: (columns_meaning(a, cells), columns_meaning(b, cells))

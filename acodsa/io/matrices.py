@@ -10,7 +10,7 @@ from acodsa.checks import CityError
 from acodsa.errors import InputError
 from acodsa.instance import Instance
 from acodsa.io.headers import coordinate_columns
-from acodsa.io.numbers import BLANKS, counts_rows, is_number, parse_numbers, tidied
+from acodsa.io.numbers import BLANKS, counts_rows, is_number, is_value, parse_numbers, tidied
 from acodsa.io.options import Reading
 from acodsa.io.sheets import SAMPLE, Row, Sheet
 
@@ -76,9 +76,9 @@ def _could_be_names(header: Row, cornered: bool, body: list[Row]) -> bool:
     """Cities may be numbered, but then the header must not look like a row of data."""
     if not header.numbers():
         return True
-    if not cornered:
-        return len(body[0].cells) == len(header.cells) + 1
-    return not is_number(header.cells[0]) and header.cells[1:] == [row.cells[0] for row in body]
+    if header.cells[cornered:] != [row.cells[0] for row in body]:
+        return False
+    return not is_number(header.cells[0]) if cornered else len(body[0].cells) > len(header.cells)
 
 
 def _match_names(header: Row, body: list[Row], name_column: int) -> Layout:
@@ -89,7 +89,7 @@ def _match_names(header: Row, body: list[Row], name_column: int) -> Layout:
         if _fold(header.cells[column]) in folded:
             return True
         cells = [row.cell(column) for row in body]
-        return bool(header.cells[column]) and all(map(_is_value, cells)) and not counts_rows(cells)
+        return bool(header.cells[column]) and all(map(is_value, cells)) and not counts_rows(cells)
 
     columns = [c for c in range(len(header.cells)) if c != name_column and holds_distances(c)]
     across, width = [header.cells[c] for c in columns], max(len(header.cells), name_column + 1)
@@ -115,17 +115,13 @@ def _match_names(header: Row, body: list[Row], name_column: int) -> Layout:
     )
 
 
-def _is_value(cell: str) -> bool:
-    return is_number(cell) or tidied(cell).lower() in BLANKS
-
-
 def _by_shape(rows: list[Row], insist: bool) -> Layout | None:
     top = next((k for k, row in enumerate(rows) if row.numbers() or row.cells == ["-"]), len(rows))
     header, body = rows[top - 1].cells if top else [], rows[top:]
     if not body or (not insist and any(coordinate_columns(row.cells) for row in rows[:SAMPLE])):
         return None
     labels = None
-    if not any(_is_value(row.cells[0]) for row in body):
+    if not any(is_value(row.cells[0]) for row in body):
         labels, body = (
             [row.cells[0] for row in body],
             [Row(row.number, row.cells[1:]) for row in body],

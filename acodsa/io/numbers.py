@@ -51,9 +51,15 @@ def is_number(cell: str) -> bool:
     return bool(PLAIN.fullmatch(text) or _marks(text) or is_angle(text))
 
 
+def is_value(cell: str) -> bool:
+    """A number, or what stands for a missing one."""
+    return is_number(cell) or tidied(cell).lower() in BLANKS
+
+
 def is_angle(cell: str) -> bool:
-    """Does the cell have a degree sign? N12 alone might be a name."""
-    return "°" in (text := tidied(cell)) and bool(ANGLE.fullmatch(text.upper()))
+    """Is it like 47° or 47.4N? N12 or 12E alone might be a name."""
+    text = tidied(cell).upper()
+    return bool(re.search(r"°|\.[0-9]+ ?[NSEW]$", text) and ANGLE.fullmatch(text))
 
 
 def counts_rows(cells: list[str]) -> bool:

@@ -1,142 +1,57 @@
 """A table with a row for each city: finding its header and its columns."""
 
 import re
-from itertools import groupby
+from collections.abc import Iterator
+from textwrap import shorten
 
 import numpy as np
 
 from acodsa.checks import CityError
 from acodsa.errors import InputError, unknown
 from acodsa.instance import Instance
-from acodsa.io.headers import columns_meaning, coordinate_columns
-from acodsa.io.numbers import BLANKS, counts_rows, is_angle, is_number, parse_degrees, parse_numbers
+from acodsa.io.framing import header_and_rows
+from acodsa.io.headers import Headed, columns_meaning, coordinate_columns
+from acodsa.io.numbers import counts_rows, is_angle, is_number, parse_degrees, parse_numbers
 from acodsa.io.options import Reading
 from acodsa.io.sheets import SAMPLE, Row, Sheet
 from acodsa.jit import Floats
 
+Choice = tuple[str, list[int]]  # "points" or "latlon", and the columns
 TOTAL = re.compile(r"(grand )?total|sum|gesamt|合计|row \d", re.I)
 HOW_TO_CHOOSE = "name them with --columns, such as --columns 2,3 (and --kind latlon for degrees)"
 
 
 def read_points(sheet: Sheet, options: Reading, name: str) -> Instance:
     """The cities of a table of coordinates. Every row below the header becomes one, or an error."""
-    header, rows = _header_and_rows(sheet)
+    header, rows = header_and_rows(sheet)
     kind, columns = _coordinate_columns(header, rows, options)
-    named = _name_column(header, rows, columns, options)
-    labels = (
-        None if named is None else tuple(row.cell(named) or f"row {row.number}" for row in rows)
-    )
-    used = [_title(header, c) for c in columns]
-    sheet.notes.append(
-        (
-            "latitude {} and longitude {}, at great-circle kilometres"
-            if kind == "latlon"
-            else "x {} and y {}" + " and z {}" * (len(used) == 3) + ", at straight-line distances"
-        ).format(*used)
-    )
+    named, labels = _name_column(header, rows, columns, options), None
     if named is not None:
-        sheet.notes.append(f"names {_title(header, named)}")
-    if unused := [
-        repr(cell) for c, cell in enumerate(header) if cell and c not in (*columns, named)
-    ]:
-        sheet.notes.append("not used: " + ", ".join(unused[:10]) + ", ..." * (len(unused) > 10))
+        labels = tuple(row.cell(named) or f"row {row.number}" for row in rows)
+    reading = "; ".join([*sheet.notes, *_describe(header, kind, columns, named)])
     try:
         data = _values(rows, columns, kind, options.decimal, sheet.separator == ";")
-        if (
-            labels
-            and TOTAL.match(labels[-1])
-            and np.allclose(data[-1], data[:-1].sum(axis=0), rtol=1e-3)
-        ):
-            raise CityError(
-                len(rows) - 1, "this is the sum of the rows above, not a city; delete it"
-            )
+        if labels and TOTAL.match(labels[-1]) and np.allclose(data[-1], data[:-1].sum(0), 1e-3):
+            raise CityError(len(rows) - 1, "this is the sum of the rows above; delete it")
         rule = "great-circle" if kind == "latlon" else "euclidean"
-        return Instance(data, rule, name=name, labels=labels, reading="; ".join(sheet.notes))
+        return Instance(data, rule, name=name, labels=labels, reading=reading)
     except CityError as error:
-        city = (
-            f" ({labels[error.position]})"
-            if labels and repr(labels[error.position]) not in str(error)
-            else ""
-        )
+        label = labels[error.position] if labels else ""
+        city = f" ({label})" if label and repr(label) not in str(error) else ""
         raise InputError(f"row {rows[error.position].number}{city}: {error}") from None
 
 
-def _title(header: list[str], column: int) -> str:
-    return "from " + (
-        repr(header[column])
-        if header[column : column + 1] not in ([], [""])
-        else f"column {column + 1}"
-    )
-
-
-def _header_and_rows(sheet: Sheet) -> tuple[list[str], list[Row]]:
-    rows, spaced = sheet.rows, sheet.separator == " "
-    top = next((k for k, row in enumerate(rows[:SAMPLE]) if row.numbers()), min(len(rows), SAMPLE))
-    known = [
-        k
-        for k, row in enumerate(rows[:SAMPLE])
-        if coordinate_columns(row.cells) and row.numbers() < 2
-    ]
-    at = max((k for k in known if k < top), default=known[0] if known else top - 1)
-    if (
-        not known
-        and rows[top : top + 1]
-        and rows[top].cells in (["", "0", "1"], ["", "0", "1", "2"])
-    ):
-        at = top  # the header that pandas gives to unnamed columns
-    above, header, rows = rows[: max(0, at)], rows[at].cells if at >= 0 else [], rows[at + 1 :]
-    if not rows:
-        raise InputError(
-            "there are no cities: no row has two numbers"
-            + "; if the separator is unusual, give --separator" * bool(sheet.separator)
-        )
-    if header[:1] == ["#"] and spaced and len(header) > len(rows[0].cells):
-        header = header[1:]
-    if header and not known and (len(header) < 2 or (spaced and len(header) != len(rows[0].cells))):
-        above, header = sheet.rows[: at + 1], []  # only a title
-    if sum(row.numbers() >= 2 and len(row.cells) == len(header) for row in above) and known:
-        raise InputError(f"row {sheet.rows[at].number}: the header has rows of numbers above it")
-    if above:
-        sheet.notes.append(
-            f"{len(above)} title row(s) skipped, from {' '.join(above[0].cells)[:30]!r}"
-        )
-    elif not header:
-        sheet.notes.append("no header")
-    if header and not known:
-        sheet.notes.append(f"row {sheet.rows[at].number} taken as the header")
-    if spaced:
-        rows = [row if len(row.cells) == len(header) else _with_names_joined(row) for row in rows]
-    if (
-        header
-        and all(len(row.cells) == len(header) + 1 for row in rows)
-        and counts_rows([row.cells[0] for row in rows])
-    ):
-        header = ["", *header]  # R leaves out the cell above its row numbers
-    _check_widths(header, rows, sheet.separator)
-    return header, rows
-
-
-def _with_names_joined(row: Row) -> Row:
-    """Between spaces, New York comes as two cells."""
-    runs = groupby(row.cells, lambda cell: is_number(cell) or cell.lower() in BLANKS)
-    return Row(
-        row.number,
-        [part for numeric, run in runs for part in (run if numeric else [" ".join(run)])],
-    )
-
-
-def _check_widths(header: list[str], rows: list[Row], separator: str) -> None:
-    """A row that is too long has a separator inside a value, which shifts all that follows."""
-    width, even = len(header or rows[0].cells), len({len(row.cells) for row in rows}) == 1
-    if not separator or (even and separator not in (",", " ")):  # at most a column with no heading
-        return
-    for row in rows:
-        shifted = any(map(is_number, row.cells[width:]))
-        if len(row.cells) != width if separator == " " else shifted:
-            raise InputError(
-                f"row {row.number} ({row.cells[0][:40]}) has {len(row.cells)} cells where {width} "
-                "are expected; a value with the separator in it needs quotes"
-            )
+def _describe(header: list[str], kind: str, columns: list[int], named: int | None) -> Iterator[str]:
+    """Which column was taken for what."""
+    titles = {c: repr(cell) for c, cell in enumerate(header) if cell}
+    axes = ("latitude", "longitude") if kind == "latlon" else "xyz"
+    sources = [titles.pop(c, f"column {c + 1}") for c in columns]
+    yield " and ".join(f"{axis} from {source}" for axis, source in zip(axes, sources, strict=False))
+    yield "great-circle kilometres" if kind == "latlon" else "straight-line distances"
+    if named is not None:
+        yield "names from " + titles.pop(named, f"column {named + 1}")
+    if titles:
+        yield "not used: " + shorten(", ".join(titles.values()), 120)
 
 
 def _find(column: str, header: list[str], rows: list[Row]) -> int:
@@ -161,60 +76,56 @@ def _numeric_columns(rows: list[Row]) -> list[int]:
     ]
 
 
-def _coordinate_columns(
-    header: list[str], rows: list[Row], options: Reading
-) -> tuple[str, list[int]]:
-    named = coordinate_columns(header)
+def _coordinate_columns(header: list[str], rows: list[Row], options: Reading) -> Choice:
+    """What the table holds, and where: by the user's word, the header's, or the cells' content."""
+    headed = coordinate_columns(header)
     if options.columns:
-        columns = [_find(column, header, rows) for column in options.columns]
-        if len(set(columns)) < len(columns) or (options.kind == "latlon" and len(columns) > 2):
-            raise InputError("--columns takes two different columns, or three for points in space")
-        lats, lons = named.get("latlon", ([], []))
-        if (
-            options.kind != "points"
-            and len(columns) == 2
-            and set(columns) & set(lats)
-            and set(columns) & set(lons)
-        ):
-            return "latlon", sorted(columns, key=lambda column: column in lons)
-        return options.kind or "points", columns
-    if named:
-        if len(named) > 1 and not options.kind:
-            raise InputError(
-                "there are both x, y and latitude, longitude; choose with --kind points or "
-                "--kind latlon"
-            )
-        kind = options.kind if options.kind in named else next(iter(named))
-        first, second = named[kind]
-        if len(first) > 1 or len(second) > 1:
-            raise InputError(
-                f"any of {[header[c] for c in first + second]} could be the coordinates; "
-                f"{HOW_TO_CHOOSE}"
-            )
-        columns = first + second
-        return options.kind or kind, columns if options.kind in (None, kind) else columns[
-            ::-1
-        ]  # x is longitude
+        return _as_told([_find(c, header, rows) for c in options.columns], headed, options.kind)
+    return (
+        _as_headed(header, headed, options.kind)
+        if headed
+        else _by_content(header, rows, options.kind)
+    )
+
+
+def _as_told(columns: list[int], headed: Headed, kind: str | None) -> Choice:
+    if len(set(columns)) < len(columns) or (kind == "latlon" and len(columns) > 2):
+        raise InputError("--columns takes two different columns, or three for points in space")
+    lats, lons = headed.get("latlon", ([], []))
+    degrees = len(columns) == 2 and set(columns) & set(lats) and set(columns) & set(lons)
+    if degrees and kind != "points":
+        return "latlon", sorted(columns, key=lambda column: column in lons)
+    return kind or "points", columns
+
+
+def _as_headed(header: list[str], headed: Headed, kind: str | None) -> Choice:
+    if len(headed) > 1 and not kind:
+        raise InputError("there are both x, y and degrees; choose with --kind points or latlon")
+    found = kind if kind in headed else next(iter(headed))
+    first, second = headed[found]
+    if len(first) > 1 or len(second) > 1:
+        candidates = ", ".join(repr(header[c]) for c in first + second)
+        raise InputError(f"any of {candidates} could be the coordinates; {HOW_TO_CHOOSE}")
+    return kind or found, first + second if kind in (None, found) else second + first  # x is east
+
+
+def _by_content(header: list[str], rows: list[Row], kind: str | None) -> Choice:
     columns = _numeric_columns(rows)
     for role in ("lat", "lon", "x", "y"):
-        if half := [c for c in columns_meaning(role, header) if c in columns]:
-            raise InputError(
-                f"the column {header[half[0]]!r} has no partner that we know; {HOW_TO_CHOOSE}"
-            )
+        if half := [header[c] for c in columns_meaning(role, header) if c in columns]:
+            raise InputError(f"the column {half[0]!r} has no partner that we know; {HOW_TO_CHOOSE}")
     if len(columns) > 2:
         counters = [c for c in columns if counts_rows([row.cell(c) for row in rows])]
         columns = [c for c in columns if c not in counters[: len(columns) - 2]]
     if len(columns) != 2:
         raise InputError(
-            f"row {rows[0].number} on: {len(columns)} column(s) hold numbers, and no header says "
-            "which two are the "
-            f"coordinates; {HOW_TO_CHOOSE}, or give --kind matrix or --separator"
+            f"from row {rows[0].number}, {len(columns)} column(s) hold numbers, and no header says "
+            f"which are the coordinates; {HOW_TO_CHOOSE}, or give --kind matrix or --separator"
         )
-    if any(is_angle(rows[0].cell(c)) for c in columns):
-        return "latlon", sorted(
-            columns, key=lambda c: bool(set(rows[0].cell(c).upper()) & set("EW"))
-        )
-    return options.kind or "points", columns
+    cells = {c: rows[0].cell(c).upper() for c in columns}
+    if any(map(is_angle, cells.values())):
+        return "latlon", sorted(columns, key=lambda c: "E" in cells[c] or "W" in cells[c])
+    return kind or "points", columns
 
 
 def _name_column(

@@ -155,6 +155,11 @@ def recorded(experiment: str) -> pd.DataFrame:
     folder = places.built_frames()
     if folder and (folder / f"{experiment}.pkl").exists():
         return pd.read_pickle(folder / f"{experiment}.pkl")
+    return stored(experiment)
+
+
+def stored(experiment: str) -> pd.DataFrame:
+    """The study's own runs of an experiment."""
     path = places.study_records() / f"{experiment}.jsonl"
     if not (rows := records.read(path)):
         raise InputError(f"{path} has no records; {records.refresh_advice(path)}")

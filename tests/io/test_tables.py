@@ -112,6 +112,7 @@ def test_a_code_page_is_guessed_openly_and_can_be_set(names, encoding, read):
     "content",
     [
         "lat,lon\n47.5,-8.25\n-3,179\n",
+        "47.5N,8.25W\n3.0S,179.0E\n",
         "Longitude;Latitude\n-8,250;47,500\n179;-3\n",
         "47°30′00″N,8°15′W\n3°S,179°E\n",
         "8°15'W\t47°30'N\n179°E\t3°S\n",
@@ -188,6 +189,8 @@ def test_other_cells_settle_what_a_comma_means(read):
         (PLAIN.replace("0.5,1.25", ","), "row 2: 'Depot'"),
         ("Depot,0.5,\nMill,1,2\nInn,3,4\n", "row"),
         (PLAIN + "Total\n", "row 6"),
+        ("Inn,n/a,n/a\nMill,1,2\n", "row 1"),
+        ("x,y,note\n1,2,a\n1,5,2,b\n", "row 3"),
         (PLAIN + "Total,23.25,22\n", "row 6.* the sum"),
         (PLAIN.encode() + b"\xff,1,2", "line 6 is not utf-8"),
         (WHOLE.replace("\nB", "\nBee"), "'B' and 'Bee' head"),
