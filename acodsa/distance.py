@@ -89,7 +89,8 @@ def fill_matrix(space: Space, matrix: Floats) -> None:
     """Write every distance into `matrix`."""
     for i in range(len(matrix)):
         for j in range(len(matrix)):
-            matrix[i, j] = distance(space, i, j)
+            known = j < i and space.rule in (GEO, GREAT_CIRCLE)  # cheaper to look up
+            matrix[i, j] = matrix[j, i] if known else distance(space, i, j)
 
 
 @kernel

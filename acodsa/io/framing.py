@@ -41,8 +41,11 @@ def _first_city(sheet: Sheet) -> tuple[int, bool]:
         return len(sheet.rows), False
     if top[first].cells in PANDAS_HEADERS:
         return first + 1, True
-    width = len(top[first - 1].cells) if first else 0
-    return first, width == len(top[first].cells) if sheet.separator == " " else width > 1
+    wide = [k for k in range(first) if len(top[k].cells) == len(top[first].cells)]
+    headers = [k for k in wide if len(set(top[k].cells)) == len(top[k].cells)]
+    if wide:  # "Depot, tbd, tbd" is a city too, and so is anything below a header
+        return (headers[-1] + 1, True) if headers else (wide[0], False)
+    return first, first > 0 and sheet.separator != " " and len(top[first - 1].cells) > 1
 
 
 def _has_values(row: Row) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from acodsa.checks import CityError
 from acodsa.errors import InputError
 from acodsa.instance import Instance
-from acodsa.io.headers import coordinate_columns
+from acodsa.io.headers import TOTAL, coordinate_columns
 from acodsa.io.numbers import BLANKS, counts_rows, is_number, is_value, parse_numbers, tidied
 from acodsa.io.options import Reading
 from acodsa.io.sheets import SAMPLE, Row, Sheet
@@ -132,22 +132,25 @@ def _by_shape(rows: list[Row], insist: bool) -> Layout | None:
     zeros = all(
         set(tidied(cell)) <= set("0.,") or tidied(cell).lower() in BLANKS for cell in diagonal
     )
-    if (rising or falling) and not zeros and (n > 3 or insist) and not labels:  # no diagonal
+    if (rising or falling) and not zeros:  # a half without its diagonal
+        if labels:
+            header = header + labels if rising else []
+        if (labels and len(header) != n + 1) or not (n > 3 or insist or labels):
+            return None
         labels = header if len(header) == n + 1 else None
         return Layout(
             labels, body, [k + rising for k in range(n)], list(range(falling, n + 1)), falling
         )
-    if max(widths) not in (n, n - 1) or not (
-        insist or (zeros and n > 1) or (n > 3 and len(set(diagonal)) == 1)
-    ):
+    if set(widths) == {n + 1} and not any(any(row.cells[: k + 1]) for k, row in enumerate(body)):
+        labels = header if len(header) == n + 1 else None  # an upper half, whose last row is blank
+        return Layout(labels, body, list(range(n)), list(range(n + 1)))
+    evident = (zeros and n > 1) or (n > 3 and len(set(diagonal)) == 1)
+    if max(widths) not in (n, n - 1) or not (insist or evident):
         return None
     if not insist and n < 4 and _could_be_points(body):
         if any(body[i].cell(j) != body[j].cell(i) for i in range(n) for j in range(i)):
             return None
-        raise InputError(
-            "these few rows could be points or distances; choose with --kind points or --kind "
-            "matrix"
-        )
+        raise InputError("this could be points or distances; choose with --kind points or matrix")
     labels = labels or (header if len(header) == n else None)
     return Layout(labels, body, list(range(n)), list(range(n)), falling and n > 1)
 
@@ -197,4 +200,11 @@ def read_matrix(sheet: Sheet, layout: Layout, options: Reading, name: str) -> In
     except CityError as error:
         where = f"row {source[error.position]}: " if error.position in source else ""
         raise InputError(f"{where}{error}{_unmatched(layout)}") from None
+    d = instance.data
+    if (
+        n > 2
+        and TOTAL.match(instance.names[-1])
+        and np.allclose(d[-1, :-1], d[:-1, :-1].sum(0), 1e-3)
+    ):
+        raise InputError(f"{instance.names[-1]!r} is the sum of the other rows; delete it")
     return replace(instance, reading="; ".join(sheet.notes))

@@ -10,14 +10,13 @@ from acodsa.checks import CityError
 from acodsa.errors import InputError, unknown
 from acodsa.instance import Instance
 from acodsa.io.framing import header_and_rows
-from acodsa.io.headers import Headed, columns_meaning, coordinate_columns
+from acodsa.io.headers import TOTAL, Headed, columns_meaning, coordinate_columns
 from acodsa.io.numbers import counts_rows, is_angle, is_number, parse_degrees, parse_numbers
 from acodsa.io.options import Reading
 from acodsa.io.sheets import SAMPLE, Row, Sheet
 from acodsa.jit import Floats
 
 Choice = tuple[str, list[int]]  # "points" or "latlon", and the columns
-TOTAL = re.compile(r"(grand )?total|sum|gesamt|合计|row \d", re.I)
 HOW_TO_CHOOSE = "name them with --columns, such as --columns 2,3 (and --kind latlon for degrees)"
 
 
@@ -30,7 +29,15 @@ def read_points(sheet: Sheet, options: Reading, name: str) -> Instance:
         labels = tuple(row.cell(named) or f"row {row.number}" for row in rows)
     reading = "; ".join([*sheet.notes, *_describe(header, kind, columns, named)])
     try:
-        data = _values(rows, columns, kind, options.decimal, sheet.separator == ";")
+        if kind == "latlon":
+            data = np.column_stack(
+                [
+                    _degrees(header, rows, c, sides)
+                    for c, sides in zip(columns, ("NS", "EW"), strict=True)
+                ]
+            )
+        else:
+            data = _numbers(rows, columns, options.decimal, sheet.separator == ";")
         if labels and TOTAL.match(labels[-1]) and np.allclose(data[-1], data[:-1].sum(0), 1e-3):
             raise CityError(len(rows) - 1, "this is the sum of the rows above; delete it")
         rule = "great-circle" if kind == "latlon" else "euclidean"
@@ -117,7 +124,9 @@ def _by_content(header: list[str], rows: list[Row], kind: str | None) -> Choice:
     if len(columns) > 2:
         counters = [c for c in columns if counts_rows([row.cell(c) for row in rows])]
         columns = [c for c in columns if c not in counters[: len(columns) - 2]]
-    if len(columns) != 2:
+    columns = [c for c in columns if c not in columns_meaning("id", header)]
+    texts = len(header) - len(_numeric_columns(rows))  # beside several, two numbers may be anything
+    if len(columns) != 2 or texts > 1:
         raise InputError(
             f"from row {rows[0].number}, {len(columns)} column(s) hold numbers, and no header says "
             f"which are the coordinates; {HOW_TO_CHOOSE}, or give --kind matrix or --separator"
@@ -148,14 +157,21 @@ def _name_column(
     return next((c for c in headed + texts + ids if variety.get(c)), None)
 
 
-def _values(
-    rows: list[Row], columns: list[int], kind: str, decimal: str | None, expect_comma: bool
+def _degrees(header: list[str], rows: list[Row], column: int, sides: str) -> Floats:
+    """The hemisphere may stand in each cell, in the next column, or in the heading."""
+    cells, letters = ([row.cell(c) for row in rows] for c in (column, column + 1))
+    if {letter.upper() for letter in letters} - {""} <= set(sides):
+        cells = [cell and cell + letter for cell, letter in zip(cells, letters, strict=True)]
+    values = parse_degrees(cells, sides)
+    heading = header[column] if column < len(header) else ""
+    negative = re.search(rf"\b({sides[1]}|{'south' if sides == 'NS' else 'west'})\b", heading, re.I)
+    either = re.search(rf"\b({sides[0]}|north|east)\b", heading, re.I)
+    return -values if negative and not either and not (values < 0).any() else values
+
+
+def _numbers(
+    rows: list[Row], columns: list[int], decimal: str | None, expect_comma: bool
 ) -> Floats:
-    if kind == "latlon":
-        sides = zip(columns, ("NS", "EW"), strict=True)
-        return np.column_stack(
-            [parse_degrees([row.cell(c) for row in rows], side) for c, side in sides]
-        )
     try:
         cells = [row.cell(c) for row in rows for c in columns]
         return parse_numbers(cells, decimal, expect_comma).reshape(len(rows), -1)

@@ -61,15 +61,20 @@ def split_text(text: str, separator: str | None) -> Sheet:
     sample = "\n".join(line[:2000] for line in islice(filter(str.strip, io.StringIO(text)), SAMPLE))
     chosen = separator or max(SEPARATORS, key=lambda candidate: _merit(sample, candidate))
     rows = _split(text, chosen)
-    for row in rows if '"' in text else ():
-        for cell in row.cells:
-            if "\n" in cell and any(
-                part.numbers() >= 2 for part in _split(cell.replace('"', ""), chosen)
-            ):
-                raise InputError(
-                    f"row {row.number}: a quotation mark is not closed, so rows run together"
-                )
+    if '"' in text:
+        _check_quotes(text, rows, chosen)
     return Sheet(rows, chosen, [f"separated by {SEPARATORS.get(chosen, repr(chosen))}"])
+
+
+def _check_quotes(text: str, rows: list[Row], separator: str) -> None:
+    """An open quotation mark swallows the rows after it. A closed one may hold an address."""
+    paired = text.count('"') % 2 == 0
+    for row in rows:
+        for cell in (cell for cell in row.cells if "\n" in cell):
+            inside = _split(cell.replace('"', ""), separator)[1:]
+            closed = paired and row.numbers() >= 2
+            if sum(part.numbers() >= 2 for part in inside) > closed:
+                raise InputError(f"row {row.number}: a quotation mark is not closed")
 
 
 def _split(text: str, separator: str) -> list[Row]:
@@ -163,14 +168,10 @@ def _text(value: Any) -> str:
 
 
 def frame_sheet(frame: Any) -> Sheet:
-    """A DataFrame's rows, with its columns and its index unless they only count."""
-    counting = [list(axis) == list(range(len(axis))) for axis in (frame.index, frame.columns)]
-    header = (
-        [] if counting[1] else [[frame.index.name or ""] * (not counting[0]) + list(frame.columns)]
-    )
-    body = (
-        frame.astype(object)
-        .where(frame.notna(), "NaN")
-        .itertuples(index=not counting[0], name=None)
-    )
-    return Sheet(_rows(enumerate((map(_text, row) for row in [*header, *body]), 1 - len(header))))
+    """A DataFrame's rows. Its columns and its index come too, unless they are only numbers."""
+    matrix = set(frame.index) == set(frame.columns) and list(frame.index) != list(range(len(frame)))
+    headed = matrix or frame.columns.dtype.kind not in "iuf"
+    indexed = matrix or frame.index.dtype.kind not in "iuf" or bool(headed and frame.index.name)
+    header = [[frame.index.name or ""] * indexed + list(frame.columns)] * headed
+    body = frame.astype(object).where(frame.notna(), "NaN").itertuples(index=indexed, name=None)
+    return Sheet(_rows(enumerate((map(_text, row) for row in [*header, *body]), 1 - headed)))

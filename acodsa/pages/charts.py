@@ -199,20 +199,24 @@ def changes(differences: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
 def headline(printed: pd.Series, replication: pd.DataFrame, plus: pd.DataFrame) -> Figure:
     """The mean error on each instance: the paper's, the replication's and aco-dsa-plus's."""
     fig, (ax,) = panels(1, 3.3)
-    ours = replication.groupby("instance", sort=False).gap
-    place = {name: x for x, name in enumerate(ours.mean().index)}
+    place = {name: x for x, name in enumerate(replication.instance.unique())}
     printed = printed[printed.index.isin(place)]
+    ours = "ACO-DSA, changed" if replication.options.map(bool).any() else "our replication"
+
+    def average(means: pd.Series) -> str:
+        return f"{means.mean():.2f}%" + ("" if len(means) == len(place) else f" on {len(means)}")
+
     if len(printed):
         mark = PAPER_MARK.copy()
-        mark["label"] = f"ACO-DSA in the paper: {printed.mean():.2f}%"
+        mark["label"] = f"ACO-DSA in the paper: {average(printed)}"
         ax.scatter(printed.index.map(place), printed, **mark)
     for runs, method, name, marker in (
-        (replication, "ACO-DSA", "our replication", "o"),
+        (replication, "ACO-DSA", ours, "o"),
         (plus, "aco-dsa-plus", "aco-dsa-plus", "s"),
     ):
         gaps = runs[runs.instance.isin(place)].groupby("instance").gap
         if gaps.ngroups:
-            label = f"{name}: {gaps.mean().mean():.2f}%"
+            label = f"{name}: {average(gaps.mean())}"
             ax.errorbar(
                 gaps.mean().index.map(place),
                 gaps.mean(),

@@ -7,7 +7,7 @@ from IPython.display import HTML, display
 
 from acodsa.pages import charts, page
 from acodsa.study.chapters import chapters
-from acodsa.study.claims import Finding, judge
+from acodsa.study.claims import Finding, judge, one_machine
 from acodsa.study.grid import absences
 from acodsa.study.stats import FEWEST_RUNS, HOLDS, REVERSED, UNDECIDED, decide, margin, negative
 
@@ -16,6 +16,8 @@ CELL = ["instance", "setting"]
 
 def interval(values: pd.Series, digits: int = 2) -> str:
     """A mean with its 95% interval."""
+    if values.isna().all():
+        return "–"
     half = margin(values)
     return f"{values.mean():,.{digits}f}" + (
         "" if pd.isna(half) else f"\xa0±\xa0{half:,.{digits}f}"
@@ -45,7 +47,11 @@ def beside_paper(
 def relative_time(rows: pd.DataFrame, column: str, base: str) -> pd.DataFrame:
     """The rows with `time`: the column over the base setting's mean on that instance."""
     base_time = rows[rows.setting == base].groupby("instance")[column].mean()
-    return rows.assign(time=rows[column] / rows.instance.map(base_time).astype(float))
+    mixed = (
+        rows.groupby("instance").machine.transform("nunique") > 1 if "machine" in rows else False
+    )
+    ratios = rows[column] / rows.instance.map(base_time).astype(float)
+    return rows.assign(time=ratios.mask(pd.Series(mixed, rows.index, bool)))
 
 
 def averaged(runs: pd.DataFrame, quoted: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -79,6 +85,11 @@ def footing(runs: pd.DataFrame, quoted: pd.DataFrame | None = None) -> None:
         sentences.append(
             f"The optimum of {page.listed(unknown)} is unknown, so errors there are measured "
             "from the best tour found."
+        )
+    if "machine" in runs and not one_machine(runs):
+        sentences.append(
+            "**These runs come from different machines**, so their times are not compared, and a "
+            "budget of equal time is not to be trusted. `--fresh` makes them all here."
         )
     page.say(*sentences)
 
@@ -133,7 +144,7 @@ def show_verdict(number: int, runs: pd.DataFrame) -> Finding:
     finding = judge(number, runs)
     html = f"<p><b>Claim {number}.</b> {escape(finding.claim.text)}: {badge(finding.verdict)}</p>"
     if finding.tests.empty:
-        html += "<p>These runs hold none of the comparisons that it makes.</p>"
+        html += "<p>These runs do not allow the comparisons that it makes.</p>"
     else:
         few = f" A verdict needs {FEWEST_RUNS} runs." if finding.verdict == "not testable" else ""
         html += page.table_html(

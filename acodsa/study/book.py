@@ -70,9 +70,7 @@ def _build_book(build: Path, overrides: Mapping[str, Values], fresh: Collection[
         with environment(ACODSA_FRESH=staging):
             for name in first:
                 run(name)
-        if first:
-            promote(staging, into_study=not overrides)
-            shutil.rmtree(staging, ignore_errors=True)
+        promote(staging, first, into_study=not overrides)
         report = verify()
         if report.faults:
             raise BuildError(str(report))
@@ -108,8 +106,7 @@ def build_chapter(
     with environment(ACODSA_FRESH=staging):
         execute(chapter, values, notebook)
     if staging:
-        promote(staging, into_study=False)
-        shutil.rmtree(staging, ignore_errors=True)
+        promote(staging, [chapter.name], into_study=False)
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder) / "source"
         _copy_prose(source)

@@ -21,7 +21,11 @@ def given_equal_time(runs: pd.DataFrame, base: str) -> Callable[[Subject], Setti
             scaled[row.setting] = {"method": row.method, **row.options}
             for name in EFFORT if row.setting != base else ():
                 if name in row.params:
-                    effort = row.params[name] * seconds[base] / max(seconds[row.setting], 1e-6)
+                    effort = (
+                        (row.params[name] or row.work)
+                        * seconds[base]
+                        / max(seconds[row.setting], 1e-6)
+                    )
                     scaled[row.setting][name] = max(1, round(float(f"{effort:.2g}")))
         return scaled
 

@@ -94,7 +94,7 @@ KINDS: dict[str, Any] = {
     "alpha": NonNegative,
     "beta": NonNegative,
     "evaporation": Share,
-    "reach": Annotated[Positive, Field(ge=1)],
+    "reach": _optional(Annotated[Positive, Field(ge=1)]),
     "iterations": _optional(Count),
     "guided": bool,
     "start_temperature": _optional(Positive),

@@ -29,9 +29,11 @@ def beats(winner: str, losers: list[str] | None, *measures: str) -> Tests:
             "instance", sort=False
         ):
             groups = dict(list(here.groupby("setting", sort=False)))
-            for loser in losers or groups:
-                if loser != winner and {winner, loser} <= groups.keys():
+            for loser in losers or groups:  # a claim is not judged without all that it names
+                if loser != winner and {winner, *(losers or ())} <= groups.keys():
                     for m in measures:
+                        if m == "cpu_seconds" and not one_machine(here):
+                            continue
                         yield smaller(
                             f"{winner} {WORDS[m]} {loser}",
                             str(instance),
@@ -40,6 +42,11 @@ def beats(winner: str, losers: list[str] | None, *measures: str) -> Tests:
                         )
 
     return tests
+
+
+def one_machine(runs: pd.DataFrame) -> bool:
+    """Times from different machines cannot be compared."""
+    return runs.machine.nunique() == 1
 
 
 def both(first: Tests, second: Tests) -> Tests:
@@ -76,7 +83,8 @@ def better_and_slower(varied: str, fixed: str, more: str, unit: str) -> Tests:
             if line[varied].nunique() > 1:
                 where = unit.format(value)
                 yield rising(f"{more} are more accurate", where, line[varied], -line.gap)
-                yield rising(f"{more} are slower", where, line[varied], line.first_seconds)
+                if one_machine(line):
+                    yield rising(f"{more} are slower", where, line[varied], line.first_seconds)
 
     return tests
 

@@ -43,6 +43,7 @@ def run_grid(
         runs: The number of seeds, counted from `seed`.
         jobs: The number of threads. By default, one for each core.
         scheduler: The address of a Dask scheduler to use instead.
+        metric: For TSPLIB files. A table is never rounded.
     """
     if not re.fullmatch(r"[\w-]+", experiment):
         raise InputError(
@@ -69,11 +70,12 @@ def run_grid(
 
 def _subjects(instances: Iterable[str | Instance], metric: str) -> list[Subject]:
     """Each instance once, under a name of its own."""
-    subjects: dict[str, Subject] = {}
+    subjects: dict[tuple[str, str], Subject] = {}
     for subject in (Subject.of(source, metric) for source in instances):
+        identity = subject.checksum, subject.name
         if any(other.name == subject.name for other in subjects.values()):
             subject = replace(subject, name=f"{subject.name} ({len(subjects) + 1})")
-        subjects.setdefault(subject.checksum, subject)
+        subjects.setdefault(identity, subject)
     return list(subjects.values())
 
 

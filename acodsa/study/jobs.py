@@ -40,7 +40,11 @@ class Subject:
         if isinstance(source, Subject):
             return source
         try:
-            found = source if isinstance(source, Instance) else load(source, metric)
+            found = (
+                source
+                if isinstance(source, Instance)
+                else load(source, None if metric == "tsplib" else metric)
+            )
         except MissingInstance:
             entry = catalogue()[str(source).lower()]
             return cls(entry.name, entry.name, entry.cities, entry.optimum, entry.checksum, None)
@@ -93,7 +97,7 @@ class Job:
             "checksum": subject.checksum,
             "cities": subject.n,
             "optimum": subject.optimum,
-            "metric": self.metric,
+            "metric": subject.instance.metric if subject.instance else self.metric,
             "setting": self.setting,
             "method": self.method,
             "options": self.options,
@@ -123,9 +127,13 @@ def _origin(instance: Instance) -> str:
 
 
 def key(record: Record) -> str:
-    """What makes two runs the same run."""
+    """What makes two runs the same run. A catalogue instance has other defaults than its copy."""
+    catalogued = record["instance"].lower() in catalogue()
     return canonical(
-        [record[k] for k in ("checksum", "metric", "setting", "method", "options", "seed")]
+        [
+            catalogued,
+            *(record[k] for k in ("checksum", "metric", "setting", "method", "options", "seed")),
+        ]
     )
 
 

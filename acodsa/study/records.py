@@ -43,10 +43,16 @@ def sealed(record: Record) -> Record:
     return content | {"digest": hashlib.sha256(canonical(content).encode()).hexdigest()[:12]}
 
 
-def refresh_advice(path: Path) -> str:
+def chapter_of(path: Path) -> str:
+    """A record file is named after its chapter, perhaps with "-part" after it."""
+    return path.stem.split("-")[0]
+
+
+def refresh_advice(path: Path, damaged: bool = False) -> str:
     """How to replace the records of a file."""
     if _is_the_studys(path):
-        return f"`acodsa book --fresh {path.stem.split('-')[0]}` recomputes these records"
+        first = "move the file away and " if damaged else ""
+        return f"{first}run `acodsa book --fresh {chapter_of(path)}` to recompute these records"
     return "move the file away, and its runs are computed again when they are needed"
 
 
@@ -122,9 +128,8 @@ def _parse(path: Path, content: bytes) -> list[Record]:
             )
         if not intact:
             raise InputError(
-                f"{path}, line {number}: the record is damaged or was edited. The file was not "
-                "changed. "
-                f"Restore it or delete that line; failing that, {refresh_advice(path)}"
+                f"{path}, line {number}: the record is damaged or was edited, and we leave the "
+                f"file as it is. Restore it, or {refresh_advice(path, damaged=True)}"
             )
         records.append(record)
     return records

@@ -1,9 +1,8 @@
 """An experiment's records, wherever they are kept: the study's, the user's, or a fresh set."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 
-from acodsa.errors import InputError
 from acodsa.study import places, records
 from acodsa.study.records import Record
 
@@ -32,18 +31,14 @@ class Store:
         return {self.key(record): record for record in records.read(path)}
 
 
-def promote(fresh: Path, into_study: bool) -> None:
-    """Make a finished set of fresh records the study's own, or add it to the user's."""
+def promote(fresh: Path, chapters: Collection[str], into_study: bool) -> None:
+    """Make finished chapters' fresh records the study's own, or add them to the user's."""
     for path in sorted(fresh.glob("*.jsonl")):
+        if records.chapter_of(path) not in chapters:  # left by a sweep that was interrupted
+            continue
         new = records.read(path)
         target = (places.study_records() if into_study else places.user_records()) / path.name
-        try:
-            records.read(target)
-        except InputError as error:
-            raise InputError(
-                f"{error}. The fresh records wait in {fresh}: move that file away, and run this "
-                "again"
-            ) from None
+        records.read(target)  # refuses a damaged or newer file, and the fresh records then wait
         if into_study:
             records.write(
                 target,
@@ -59,3 +54,4 @@ def promote(fresh: Path, into_study: bool) -> None:
             )
         else:
             records.append(target, new)
+        path.unlink()

@@ -85,6 +85,7 @@ def read(tmp_path):
         FRAME.assign(load=[7, 3, 9, 1], note="ring,\nthen wait")[
             ["load", "y", "note", "x", "name"]
         ].to_csv(index=False),
+        FRAME.assign(address="Yard\nMain St, 12, 8001").to_csv(index=False),
         workbook(Notes=[["read me"]], May=ROWS),
     ],
     ids=lambda content: "",
@@ -113,6 +114,9 @@ def test_a_code_page_is_guessed_openly_and_can_be_set(names, encoding, read):
     [
         "lat,lon\n47.5,-8.25\n-3,179\n",
         "47.5N,8.25W\n3.0S,179.0E\n",
+        "x (longitude),y (latitude)\n-8.25,47.5\n179,-3\n",
+        "lat1,lon1\n47.5,-8.25\n-3,179\n",
+        "lat,ns,lon,ew\n47.5,N,8.25,W\n3,S,179,E\n",
         "Longitude;Latitude\n-8,250;47,500\n179;-3\n",
         "47°30′00″N,8°15′W\n3°S,179°E\n",
         "8°15'W\t47°30'N\n179°E\t3°S\n",
@@ -140,6 +144,8 @@ def test_however_places_were_saved(content, read):
         "0,1.5,2,3\n1.5,0,4,5\n2,4,0,6\n3,5,6,0\n",
         "0\n1.5 0\n2 4 0\n3 5 6 0\n",
         "0 1.5 2 3\n0 4 5\n0 6\n0\n",
+        "A\nB,1.5\nC,2,4\nD,3,5,6\n",
+        ",1.5,2,3\n,,4,5\n,,,6\n,,,\n",
         "A,B,note,C,D,to,id\n0,1.5,ok,2,3,A,1\n1.5,0,,4,5,B,2\n2,4,,0,6,C,3\n3,5,,6,0,D,4\n",
         "A,B,C,D,\n0,1.5,2,3,A\n1.5,0,4,5,B\n2,4,0,6,C\n3,5,6,0,D\n",
         WHOLE.translate(str.maketrans("ABCD", "0123")),
@@ -189,6 +195,11 @@ def test_other_cells_settle_what_a_comma_means(read):
         (PLAIN.replace("0.5,1.25", ","), "row 2: 'Depot'"),
         ("Depot,0.5,\nMill,1,2\nInn,3,4\n", "row"),
         (PLAIN + "Total\n", "row 6"),
+        ("Stop,Right,Up\nDepot,,\nA,1,2\nB,3,4\n", "row 2"),
+        ("Depot,tbd,tbd\nA,1,2\nB,3,4\n", "row 1"),
+        ('id,name,where,demand\n7,A,"47.3, 8.5",4\n9,B,"47.1, 8.2",6\n', "--columns"),
+        ("from,to,km,min\nA,B,1,2\nA,C,3,4\nB,C,5,6\n", "--columns"),
+        (",A,B,Total\nA,0,2,2\nB,2,0,2\nTotal,2,2,4\n", "'Total' is the sum"),
         ("Inn,n/a,n/a\nMill,1,2\n", "row 1"),
         ("x,y,note\n1,2,a\n1,5,2,b\n", "row 3"),
         (PLAIN + "Total,23.25,22\n", "row 6.* the sum"),
@@ -232,6 +243,7 @@ def test_dataframes():
         assert (load(frame).labels, load(frame).data.tolist()) == (NAMES, POINTS)
     exact = np.random.default_rng(0).random((9, 2))
     assert load(pd.DataFrame(exact)).data.tolist() == exact.tolist()
+    assert load(pd.DataFrame(exact, range(9, 0, -1), [1, 2])).data.tolist() == exact.tolist()
     assert load(pd.read_csv(io.StringIO(WHOLE), index_col=0)).labels == tuple("ABCD")
 
 

@@ -14,8 +14,10 @@ def runs(count=30, instance="pr76", **means):
         for name, mean in means.items()
         for _ in range(count)
     ]
-    return pd.DataFrame(rows, columns=["instance", "setting", "gap", "options"]).eval(
-        "cpu_seconds = gap"
+    return (
+        pd.DataFrame(rows, columns=["instance", "setting", "gap", "options"])
+        .eval("cpu_seconds = gap")
+        .assign(machine="one")
     )
 
 
@@ -56,7 +58,9 @@ def test_the_rule(holds, undecided, reversals, verdict):
         (7, runs(**{"ACO-DSA": 2.74}), "reproduced"),
         (7, runs(**{"ACO-DSA": 3.5}), "not reproduced"),
         (7, runs(instance="mine", **{"ACO-DSA": 0}), "not testable"),
-        (11, runs(**{"ACO-DSA": 1, "GA": 2}), "reproduced"),
+        (11, runs(**{"ACO-DSA": 1}, ACO=2, SA=2, GA=2, PSO=2), "reproduced"),
+        (11, runs(**{"ACO-DSA": 1}, GA=2), "not testable"),
+        (2, runs(ACO=3, EACO=2, AEACO=1).eval("machine = setting"), "not testable"),
         (12, runs(instance="eil51", **{"ACO-DSA": 3}), "reproduced"),
         (12, runs(instance="eil51", **{"ACO-DSA": 0.5}), "partly reproduced"),
     ],

@@ -73,6 +73,15 @@ def test_an_own_file_is_known_by_its_content(tmp_path):
         }
 
 
+def test_a_table_of_a_catalogue_instances_points_gets_its_own_runs(tmp_path):
+    (file := tmp_path / "copy.csv").write_text("\n".join(f"{x},{y}" for x, y in load("eil51").data))
+    runs = run_grid("t", ["eil51", str(file)], {"SA": SETTINGS["SA"]}, runs=1)
+    assert [params["start_temperature"] == 300 for params in runs.params] == [True, False]
+    assert (
+        list(run_grid("t", [str(file)], SETTINGS, runs=1, metric="tsplib").metric) == ["real"] * 2
+    )
+
+
 def test_sigkill_loses_only_the_runs_in_flight():
     with subprocess.Popen([sys.executable, "-c", SWEEP]) as sweep:
         wait_for_records(3)
@@ -121,7 +130,9 @@ def test_fresh_recomputes_but_keeps_what_this_machine_cannot(study, tmp_path, mo
         runs=1,
     )
     assert list(runs.length > 1) == [True, True, False, False]
-    promote(tmp_path / "fresh", into_study=True)
+    (tmp_path / "fresh" / "unfinished.jsonl").write_bytes(path().read_bytes())
+    promote(tmp_path / "fresh", ["t"], into_study=True)
+    assert [file.name for file in study.iterdir()] == ["t.jsonl"]
     assert sorted(record["length"] for record in records.read(study / "t.jsonl")) == sorted(
         runs.length
     )
