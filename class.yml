@@ -24,6 +24,7 @@ readings:
   colony_instances: bays29
   annealer_instances: pr76
   large_instances: []
+  instance: eil51
 plus:
   instances: eil51, berlin52, st70, kroA100
   hard_instances: pr439
