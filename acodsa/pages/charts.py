@@ -209,7 +209,7 @@ def headline(printed: pd.Series, replication: pd.DataFrame, plus: pd.DataFrame) 
     if len(printed):
         mark = PAPER_MARK.copy()
         mark["label"] = f"ACO-DSA in the paper: {average(printed)}"
-        ax.scatter(printed.index.map(place), printed, **mark)
+        ax.scatter(printed.index.map(place) - 0.3, printed, **mark)
     for runs, method, name, marker in (
         (replication, "ACO-DSA", ours, "o"),
         (plus, "aco-dsa-plus", "aco-dsa-plus", "s"),

@@ -5,6 +5,7 @@ import inspect
 import re
 from collections.abc import Callable, Iterable
 from html import escape
+from textwrap import dedent
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -49,7 +50,7 @@ def table_html(
     if frame.index.names == [None]:
         style = style.hide(axis="index")
     wordy = (
-        [not re.match(r"[-\d]|nan|None|<NA>", str(cell)) for cell in frame.iloc[0]]
+        [not re.fullmatch(r"[-–\d.,±e\s]+|nan|None|<NA>", str(cell)) for cell in frame.iloc[0]]
         if len(frame)
         else []
     )
@@ -97,5 +98,5 @@ def source(*functions: Callable[..., Any]) -> None:
     files = dict.fromkeys(
         inspect.getfile(f).removeprefix(str(PACKAGE.parent)).lstrip("/\\") for f in plain
     )
-    code = "\n\n".join(inspect.getsource(function) for function in plain)
+    code = "\n\n".join(dedent(inspect.getsource(function)) for function in plain)
     say(f"```python\n# {', '.join(files)}\n{code}```")

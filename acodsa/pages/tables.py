@@ -108,13 +108,15 @@ def scoreboard(findings: list[Finding], detailed: bool) -> str:
                 "<a "
                 f'href="../notebooks/{known[f.claim.chapter].path.stem}.html">{escape(f.claim.text)}</a>'
             ),
-            "verdict": badge(f.verdict),
+            "verdict": badge(f.verdict) + "*" * bool(f.caveat),
         }
         | ({"table": f.claim.table, "comparisons": f.tally} if detailed else {})
         for f in findings
     ]
     caption = "The paper's claims. Each links to its evidence." if detailed else ""
-    return f'<div class="scoreboard">{page.table_html(pd.DataFrame(rows), caption, raw=True)}</div>'
+    notes = "".join(f"<p><small>* {escape(f.caveat)}</small></p>" for f in findings if f.caveat)
+    board = page.table_html(pd.DataFrame(rows), caption, raw=True)
+    return f'<div class="scoreboard">{board}{notes}</div>'
 
 
 def timed_on(runs: pd.DataFrame) -> str:
@@ -148,7 +150,7 @@ def show_verdict(number: int, runs: pd.DataFrame) -> Finding:
     else:
         few = f" A verdict needs {FEWEST_RUNS} runs." if finding.verdict == "not testable" else ""
         html += page.table_html(
-            evidence(finding.tests), f"Of its comparisons, {finding.tally}.{few}"
+            evidence(finding.tests), f"Of its comparisons, {finding.tally}.{few} {finding.caveat}"
         )
         each = finding.tests.drop(columns="runs").assign(p=finding.tests.p.map("{:.2g}".format))
         html += page.table_html(each, "p is corrected for the number of tests.", folded="Each test")
@@ -191,7 +193,11 @@ def show_changes(runs: pd.DataFrame, base: str, labels: list[str], title: str) -
     )
     for word in ("better", "worse"):
         found = [f"“{label}”" for label in labels if outcome[label] == word]
-        page.say(f"Clearly {word} at the end: {page.listed(found)}.")
+        page.say(
+            f"Clearly {word} at the end: {page.listed(found)}."
+            if found
+            else f"None is clearly {word}."
+        )
 
 
 def ranking(runs: pd.DataFrame, column: str = "gap", unit: str = "%") -> str:

@@ -20,6 +20,7 @@ from acodsa.run import Run
 WALK = 150  # steps between two cuts of a kick
 HOT, COLD = 6.0, 0.4  # temperatures, in mean edges
 CYCLE = 8  # kicks for each city, from hot to cold
+LARGE = 20_000  # with more cities, heat costs more in reversals and merges than it gains
 BATCH = 250  # kicks of each thread in a round, at least
 
 
@@ -84,7 +85,7 @@ def anneal_in_rounds(
 
     with ThreadPoolExecutor(threads) as pool:
         while budget.done < budget.kicks and not run.halted:
-            cold = "heat" in without or not budget.done  # the first round finds the pace
+            cold = "heat" in without or n > LARGE or not budget.done  # round one finds the pace
             temperature = (
                 0.0 if cold else edge * thermostat.temperature(budget, CYCLE * n * len(tours))
             )

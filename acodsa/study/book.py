@@ -121,12 +121,8 @@ def build_chapter(
 
 def _without_links(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
     """A chapter on its own has no other pages to link to."""
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            cell.source = re.sub(
-                r"\[([^\]]+)\]\((?!http)[^)]+\.(md|ipynb)[^)]*\)", r"\1", cell.source
-            )
-    return notebook
+    text = re.sub(r"\[([\w ,.-]+)\]\([\w./]+\.(md|ipynb)\)", r"\1", nbformat.writes(notebook))
+    return nbformat.reads(text, 4)
 
 
 def _copy_prose(source: Path) -> None:

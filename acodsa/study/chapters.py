@@ -101,6 +101,7 @@ KINDS: dict[str, Any] = {
     "end_temperature": _optional(Positive),
     "cooling": OpenShare,
     "levels": _optional(Count),
+    "proposals_per_level": _optional(Count),
     "a": Positive,
     "p": OpenShare,
     "ratio": Ratio,

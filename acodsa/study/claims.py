@@ -192,7 +192,7 @@ CLAIMS = dict(
                 against_literature,
             ),
             Claim(
-                "On the delivery route ACO-DSA is the most accurate and the most stable",
+                "ACO-DSA is the most accurate and stable on a delivery route (ours is a stand-in)",
                 9,
                 "logistics",
                 beats("ACO-DSA", ["ACO", "EACO", "AEACO", "SA", "MSA"], "gap", "spread"),
@@ -217,6 +217,15 @@ class Finding:
     @property
     def verdict(self) -> str:
         return verdict(self.tests)
+
+    @property
+    def caveat(self) -> str:
+        """The rule lets a fifth of the comparisons be undecided. Say if that hides a whole kind."""
+        held = (self.tests.outcome == HOLDS).groupby(self.tests.what, sort=False).any()
+        if self.verdict != "reproduced" or held.all():
+            return ""
+        doubts = ", or that ".join(held.index[~held])
+        return f"Claim {self.number} passes the rule, but the runs do not show that {doubts}."
 
     @property
     def tally(self) -> str:

@@ -69,6 +69,15 @@ def test_verdicts_follow_the_data(claim, data, verdict):
     assert judge(claim, data).verdict == verdict
 
 
+def test_a_pass_that_hides_a_rival_carries_a_caveat():
+    rivals = dict.fromkeys(["ACO", "EACO", "AEACO", "SA"], 5)
+    data = runs(**rivals, MSA=1, **{"ACO-DSA": 1})
+    data["gap"] *= np.where(data.gap > 3, 20, 1)
+    finding = judge(13, data)
+    assert finding.verdict == "reproduced"
+    assert "do not show that ACO-DSA is more accurate than MSA" in finding.caveat
+
+
 def test_the_trends_of_table_6():
     cells = runs(
         10, **{f"{size} cities, L0 = {l0}": size - l0 for size in (5, 10) for l0 in (1, 2)}
