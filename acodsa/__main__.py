@@ -1,5 +1,5 @@
 """`python -m acodsa` is the `acodsa` command."""
 
-from acodsa.cli import main
+from acodsa.cli import script
 
-raise SystemExit(main())
+script()

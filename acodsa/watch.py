@@ -3,13 +3,14 @@
 Python cannot interrupt a compiled loop. The watcher sets a flag instead, which the kernels poll.
 """
 
+import atexit
 import math
 import sys
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from numba.core import event
 from tqdm import tqdm
@@ -20,6 +21,11 @@ Value = TypeVar("Value")
 POLL_SECONDS = 0.02
 GRACE_SECONDS = 0.6  # for a halted method to hand over its best tour
 BAR = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
+
+
+# Tasks of halted runs that are still at work. Python may crash if it shuts down around them.
+ABANDONED: set[Future[Any]] = set()
+atexit.register(lambda: wait(set(ABANDONED), 10))
 
 
 class Bar(tqdm):
@@ -58,7 +64,11 @@ def unless_halted(run: Run, task: Callable[[], Value]) -> Value | None:
     future = in_background(task)
     while not (future.done() or run.halted):
         wait([future], 0.005)
-    return future.result() if future.done() else None
+    if future.done():
+        return future.result()
+    ABANDONED.add(future)
+    future.add_done_callback(ABANDONED.discard)
+    return None
 
 
 class _Compilations(event.Listener):

@@ -1,4 +1,5 @@
 import _thread
+import signal
 import subprocess
 import sys
 import threading
@@ -92,9 +93,10 @@ def test_a_stop_gives_the_best_tour_so_far(scattered):
 def test_ctrl_c_in_python_ends_the_kernel_too(scattered):
     solve(scattered(30), "msa")
     before = set(threading.enumerate())
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     threading.Timer(0.3, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
-        solve(scattered(100), "msa", moves_per_level=10**12)
+        solve(scattered(100), "msa", moves_per_level=10**12, time_limit=60)
     for thread in set(threading.enumerate()) - before:
         thread.join(5)
         assert not thread.is_alive()

@@ -8,6 +8,16 @@ from collections.abc import Sequence
 
 from acodsa.cli import data, solve, study
 from acodsa.errors import BuildError, InputError, unknown
+from acodsa.watch import ABANDONED
+
+
+def script() -> None:
+    """The entry point. It does not wait for a solver that was left running after Ctrl-C."""
+    code = main()
+    if ABANDONED:
+        sys.stdout.flush()
+        os._exit(code)
+    sys.exit(code)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

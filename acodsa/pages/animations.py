@@ -36,7 +36,7 @@ def forming_trails(result: Result, caption: str) -> None:
             f"after {shot.work:,} ant steps: best length {result.instance.length(shot.tour):,.0f}"
         )
 
-    _play(fig, draw, len(result.snapshots), caption)
+    _play(fig, draw, len(result.snapshots), caption, "jpeg")  # as PNG, shaded trails take megabytes
 
 
 def untangling(result: Result, caption: str) -> None:
@@ -62,13 +62,15 @@ def untangling(result: Result, caption: str) -> None:
     _play(fig, draw, len(result.snapshots), caption)
 
 
-def _play(fig: Figure, draw: Callable[[int], None], frames: int, caption: str) -> None:
+def _play(
+    fig: Figure, draw: Callable[[int], None], frames: int, caption: str, kind: str = "png"
+) -> None:
     if not frames:
         return
     draw(0)
     fig.draw_without_rendering()
     fig.set_layout_engine("none")  # so that the axes stand still
-    with mpl.rc_context({"savefig.dpi": 90, "animation.frame_format": "png"}):
+    with mpl.rc_context({"savefig.dpi": 90, "animation.frame_format": kind}):
         html = FuncAnimation(fig, draw, frames, interval=250).to_jshtml(default_mode="once")
     html = re.sub(r"<link[^>]*>", "", html)
     html = re.sub(r'<i class="fa fa-([^"]+)"></i>', lambda icon: ICONS[icon[1]], html)

@@ -1,6 +1,7 @@
 """Sliders that rerun a small problem. A static page gets a still picture in their place."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
@@ -42,7 +43,7 @@ def colony() -> "Playground":
 
     return Playground(
         "the colony", draw, alpha=_slider(7, 0, 10, 0.5), beta=_slider(10, 0, 15, 0.5),
-        rho=_slider(0.1, 0, 1, 0.05), λ=_slider(1.2, 1, 2, 0.05), guided=widgets.Checkbox(True),
+        rho=_slider(0.1, 0, 1, 0.05), λ=_slider(1.2, 1, 2, 0.05), guided=partial(widgets.Checkbox, value=True),
     )  # fmt: skip
 
 
@@ -68,7 +69,9 @@ def annealer() -> "Playground":
     return Playground(
         "the annealer",
         draw,
-        temperature=widgets.FloatLogSlider(300, min=0, max=4, continuous_update=False),
+        temperature=partial(
+            widgets.FloatLogSlider, value=300, min=0, max=4, continuous_update=False
+        ),
         cooling=_slider(0.99, 0.9, 0.999, 0.001),
         swap=_slider(1, 0, 4, 1),
         insertion=_slider(1, 0, 4, 1),
@@ -99,30 +102,34 @@ def hybrid() -> "Playground":
 class Playground:
     """Controls above a picture of a run on berlin52, redrawn whenever one of them changes."""
 
-    def __init__(self, name: str, draw: Callable[..., Figure], **controls: Any) -> None:
-        self.name, self.draw, self.controls = name, draw, controls
-        self.cities, self.picture = load("berlin52", "real"), widgets.Image(format="png")
-        for label, control in controls.items():
-            control.description = label
-            control.observe(self.redraw, "value")
+    def __init__(self, name: str, draw: Callable[..., Figure], **controls: partial[Any]) -> None:
+        # No widget is made yet: even an unseen one would make a static page fetch scripts.
+        self.name, self.controls = name, controls
+        self.draw = partial(draw, load("berlin52", "real"))
 
-    def figure(self) -> Figure:
-        return self.draw(self.cities, **{label: c.value for label, c in self.controls.items()})
+    def widget(self) -> widgets.VBox:
+        controls = {label: make(description=label) for label, make in self.controls.items()}
+        picture = widgets.Image(format="png", layout={"max_width": "760px"})
 
-    def redraw(self, _: object = None) -> None:
-        self.picture.value = image(self.figure(), "png")
+        def redraw(_: object = None) -> None:
+            values = {label: control.value for label, control in controls.items()}
+            picture.value = image(self.draw(**values), "png")
+
+        for control in controls.values():
+            control.observe(redraw, "value")
+        redraw()
+        return widgets.VBox([*controls.values(), picture])
 
     def _ipython_display_(self) -> None:
         if _someone_is_there():
-            self.redraw()
-            display(widgets.VBox([*self.controls.values(), self.picture]))
+            display(self.widget())
             return
+        still = self.draw(**{label: c.keywords["value"] for label, c in self.controls.items()})
         caption = (
-            f"A still of the playground for {self.name}, on berlin52. In JupyterLab it has "
-            f"controls for {', '.join(self.controls)}."
+            f"A still of the playground for {self.name}, on berlin52. "
+            f"In JupyterLab it has controls for {', '.join(self.controls)}."
         )
-        page.figure(self.figure(), caption, f"One run of {self.name} on berlin52.")
-        widgets.Widget.close_all()  # stored widgets would make the page fetch scripts
+        page.figure(still, caption, f"One run of {self.name} on berlin52.")
 
 
 def _someone_is_there() -> bool:
@@ -131,10 +138,9 @@ def _someone_is_there() -> bool:
     return bool(kernel and kernel.get_parent().get("content", {}).get("allow_stdin"))
 
 
-def _slider(value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
-    return widgets.FloatSlider(
-        value, min=low, max=high, step=step, readout_format="g", continuous_update=False
-    )
+def _slider(value: float, low: float, high: float, step: float) -> partial[Any]:
+    scale = {"min": low, "max": high, "step": step, "readout_format": "g"}
+    return partial(widgets.FloatSlider, value=value, continuous_update=False, **scale)
 
 
 def _outcome(result: Result) -> str:

@@ -7,19 +7,16 @@ from acodsa.study import paper
 
 @pytest.mark.parametrize("make", [playgrounds.colony, playgrounds.annealer, playgrounds.hybrid])
 def test_every_control_redraws_its_playground(make):
-    playground = make()
-    playground.redraw()
-    for control in playground.controls.values():
-        before = bytes(playground.picture.value)
-        control.value = (
-            not control.value
-            if isinstance(control.value, bool)
-            else control.min
-            if control.value > control.min
-            else control.max
-        )
-        assert bytes(playground.picture.value).startswith(b"\x89PNG")
-        assert bytes(playground.picture.value) != before or control.description in ("λ", "rho")
+    *controls, picture = make().widget().children
+    first = bytes(picture.value)
+    assert first.startswith(b"\x89PNG")
+    for control in controls:
+        usual = control.value
+        control.value = not usual if isinstance(usual, bool) else control.max
+        # At beta = 10, the radius changes hardly any choice.
+        assert bytes(picture.value) != first or control.description == "λ"
+        control.value = usual
+        assert bytes(picture.value) == first
 
 
 def test_text_from_data_stays_text():

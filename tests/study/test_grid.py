@@ -143,12 +143,15 @@ def test_fresh_recomputes_but_keeps_what_this_machine_cannot(study, tmp_path, mo
     [
         ({"length": 500.0}, "a replay gives"),
         ({"seed": 99}, "a replay gives"),
-        ({"params": {"cooling": 0.5}}, "another cooling"),
+        ({"params": {"starts": 2}}, "another starts"),
     ],
 )
 def test_verify_catches_a_record_that_the_code_does_not_give(study, cli, lie, cause):
     run_grid(
-        "t", ["eil51"], {"SA": SETTINGS["SA"], "cut": {"method": "msa", "time_limit": 0.01}}, runs=1
+        "t",
+        ["eil51"],
+        {"2-opt": SETTINGS["2-opt"], "cut": {"method": "msa", "time_limit": 0.01}},
+        runs=1,
     )
     report = verify()
     assert (report.faults, report.replayed, report.timed) == ([], 1, 1)
