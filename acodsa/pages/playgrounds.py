@@ -42,9 +42,14 @@ def colony() -> "Playground":
         return fig
 
     return Playground(
-        "the colony", draw, alpha=_slider(7, 0, 10, 0.5), beta=_slider(10, 0, 15, 0.5),
-        rho=_slider(0.1, 0, 1, 0.05), λ=_slider(1.2, 1, 2, 0.05), guided=partial(widgets.Checkbox, value=True),
-    )  # fmt: skip
+        "the colony",
+        draw,
+        alpha=_slider(7, 0, 10, 0.5),
+        beta=_slider(10, 0, 15, 0.5),
+        rho=_slider(0.1, 0, 1, 0.05),
+        λ=_slider(1.2, 1, 2, 0.05),
+        guided=partial(widgets.Checkbox, value=True),
+    )
 
 
 def annealer() -> "Playground":
