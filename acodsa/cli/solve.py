@@ -1,6 +1,7 @@
 """`acodsa solve`."""
 
 import json
+import math
 import re
 import signal
 import sys
@@ -145,10 +146,9 @@ def _report(result: Result) -> str:
     elif instance.labels:
         unit = " km" if instance.geographic else ""
         lines += ["", f"{'stop':>4} {'leg' + unit:>12} {'total' + unit:>12}  name"]
-        lines += [
-            "{stop:4} {leg:12,.7g} {total:12,.7g}  {name}".format(**stop)
-            for stop in itinerary(result)
-        ]
+        digits = max(0, 4 - math.floor(math.log10(result.length or 1)))
+        row = f"{{stop:4}} {{leg:12,.{digits}f}} {{total:12,.{digits}f}}  {{name}}"
+        lines += [row.format(**stop) for stop in itinerary(result)]
     else:
         lines.append("Cities, counted from 1: " + " ".join(map(str, result.tour + 1)))
     return "\n".join(re.sub("[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines)

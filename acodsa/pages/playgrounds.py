@@ -113,7 +113,10 @@ class Playground:
         self.draw = partial(draw, load("berlin52", "real"))
 
     def widget(self) -> widgets.VBox:
-        controls = {label: make(description=label) for label, make in self.controls.items()}
+        wide = {"description_width": "100px"}
+        controls = {
+            name: make(description=name, style=wide) for name, make in self.controls.items()
+        }
         picture = widgets.Image(format="png", layout={"max_width": "760px"})
 
         def redraw(_: object = None) -> None:
@@ -144,7 +147,7 @@ def _someone_is_there() -> bool:
 
 
 def _slider(value: float, low: float, high: float, step: float) -> partial[Any]:
-    scale = {"min": low, "max": high, "step": step, "readout_format": "g"}
+    scale = {"min": low, "max": high, "step": step, "readout_format": "~g"}
     return partial(widgets.FloatSlider, value=value, continuous_update=False, **scale)
 
 

@@ -27,6 +27,7 @@ def execute(chapter: Chapter, values: dict[str, Any], target: Path) -> list[str]
             target,
             values,
             progress_bar=False,
+            shutdown_kernel="immediate",
             stderr_file=sys.stderr,
             request_save_on_cell_execute=False,
             extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
