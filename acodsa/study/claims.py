@@ -232,7 +232,7 @@ class Finding:
         holds, reversals = (
             int((self.tests.outcome == outcome).sum()) for outcome in (HOLDS, REVERSED)
         )
-        return f"{holds} of {len(self.tests)} hold, {reversals} reversed"
+        return f"{holds} of {len(self.tests)} hold, {reversals}\xa0reversed"
 
 
 def judge(number: int, runs: pd.DataFrame) -> Finding:
