@@ -147,7 +147,7 @@ def _someone_is_there() -> bool:
 
 
 def _slider(value: float, low: float, high: float, step: float) -> partial[Any]:
-    scale = {"min": low, "max": high, "step": step, "readout_format": "~g"}
+    scale = {"min": low, "max": high, "step": step, "readout_format": ".3f" if step < 1 else ".0f"}
     return partial(widgets.FloatSlider, value=value, continuous_update=False, **scale)
 
 
