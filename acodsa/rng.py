@@ -56,8 +56,9 @@ def two_below(rng: Rng, n: int) -> tuple[int, int]:
 def roulette(wheel: Floats, count: int, draw: float) -> int:
     """The item that a uniform draw picks, given the running totals of `count` weights."""
     ball, item = draw * wheel[count - 1], 0
-    for k in range(count - 1):
-        item += wheel[k] <= ball  # counting has no branch to mispredict
+    # The processor guesses where this ends and runs ahead. A count or a bisection makes it wait.
+    while item < count - 1 and wheel[np.uint64(item)] <= ball:
+        item += 1
     return item
 
 

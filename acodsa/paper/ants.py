@@ -74,13 +74,13 @@ def to_closeness(habits: Habits, land: Land) -> None:
 
 @inline
 def power(base: float, exponent: float) -> float:
-    """base ** exponent, by squaring if the exponent is whole, which is ten times as fast."""
+    """base ** exponent, by squaring for a small whole exponent, which is ten times as fast."""
     whole, result = int(exponent), 1.0
-    if whole != exponent:
+    if whole != exponent or whole > 15:
         return base**exponent
-    while whole:
-        result *= base if whole & 1 else 1.0
-        base, whole = base * base, whole >> 1
+    for bit in range(4):
+        result *= base if whole >> bit & 1 else 1.0
+        base *= base
     return result
 
 

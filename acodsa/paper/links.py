@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acodsa.jit import Floats, Ints, inline, kernel
-from acodsa.paper.cooling import HOPELESS
+from acodsa.paper.ants import power
 from acodsa.rng import Rng, roulette, uniform
 
 NOBODY = -1
@@ -20,7 +20,7 @@ NOBODY = -1
 class Links(NamedTuple):
     d: Floats
     shortest: float  # stands in for a distance of zero
-    log_trails: Floats  # log ω, which begins at 0
+    log_trails: Floats  # log ω, which begins at 0 and only grows
     wheel: Floats
     trail_power: float
     closeness_power: float
@@ -30,9 +30,15 @@ class Links(NamedTuple):
 
 
 @inline
+def link_length(links: Links, a: int, b: int) -> float:
+    """The distance from a to b, but never zero."""
+    return max(links.d[a, b], links.shortest)
+
+
+@inline
 def log_weight(links: Links, a: int, b: int) -> float:
     """The logarithm of one term of Eq. 17."""
-    log_distance = math.log(max(links.d[a, b], links.shortest))
+    log_distance = math.log(link_length(links, a, b))
     return links.trail_power * links.log_trails[a, b] - links.closeness_power * log_distance
 
 
@@ -42,19 +48,28 @@ def draw_link(
 ) -> tuple[int, int]:
     """Eq. 17: draw a city of ours and one of theirs, but not the two named.
 
-    Taken alone, our city has been drawn with the sum of its weights to all of theirs.
+    Taken alone, our city has been drawn with the sum of its weights to all of theirs. Few links
+    have had a deposit. The others differ only in length, so they need no logarithm.
     """
-    wheel, largest, k = links.wheel, -np.inf, 0
+    nearest, largest = np.inf, -np.inf
     for a in ours:
         for b in theirs:
-            allowed = a != not_ours and b != not_theirs and a != b
-            wheel[k] = log_weight(links, a, b) if allowed else -np.inf
-            largest, k = max(largest, wheel[k]), k + 1
-    total = 0.0
-    for pair in range(k):
-        if wheel[pair] - largest > -HOPELESS:
-            total += math.exp(wheel[pair] - largest)
-        wheel[pair] = total
+            if a != not_ours and b != not_theirs and a != b:
+                nearest = min(nearest, link_length(links, a, b))
+                if links.log_trails[a, b]:
+                    largest = max(largest, log_weight(links, a, b))
+    bare = -links.closeness_power * math.log(nearest)  # the nearest link without its deposits
+    largest = max(largest, bare)
+    wheel, scale, total, k = links.wheel, math.exp(bare - largest), 0.0, 0
+    for a in ours:
+        for b in theirs:
+            if a != not_ours and b != not_theirs and a != b:
+                if links.log_trails[a, b]:
+                    total += math.exp(log_weight(links, a, b) - largest)
+                else:
+                    closeness = nearest / link_length(links, a, b)
+                    total += scale * power(closeness, links.closeness_power)
+            wheel[k], k = total, k + 1
     pair = roulette(wheel, k, uniform(rng))
     return ours[pair // len(theirs)], theirs[pair % len(theirs)]
 

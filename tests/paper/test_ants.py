@@ -13,6 +13,7 @@ from acodsa.paper.ants import (
     lay_first_trails,
     new_land,
     new_nest,
+    power,
     walk,
     weigh_edges,
 )
@@ -54,6 +55,11 @@ def test_the_wheel_for_cities_at_1_2_and_4(settings, trails, weights):
         abs(np.bincount(picks, minlength=3) / draws - chances)
         <= 4 * np.sqrt(chances * (1 - chances) / draws)
     ).all()
+
+
+@pytest.mark.parametrize("exponent", [*range(18), 0.5, 7.25, 100])
+def test_power(exponent):
+    assert power(0.7, float(exponent)) == pytest.approx(0.7**exponent, rel=1e-14, abs=0)
 
 
 def test_eq_11_on_a_rectangle():

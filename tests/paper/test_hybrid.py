@@ -48,6 +48,21 @@ def test_the_pheromone_outlasts_any_number_of_levels():
     assert share_of_city_0(state) == 1
 
 
+@pytest.mark.parametrize(
+    ("closeness_power", "log_trail", "share"),
+    [
+        (0.0, np.log(2), 3 / 5),
+        (2.5, np.log(32), (2**-2.5 + 1) / (2**-2.5 + 1 + 1 + 3**-2.5)),
+        (1000.0, 1000 * np.log(4), 1 / 2),  # 4^-1000 and 4^1000 are beyond a double
+        (1000.0, 1.0, 0.0),
+    ],
+)
+def test_eq_17_weighs_links_with_and_without_a_deposit_alike(closeness_power, log_trail, share):
+    state = links()._replace(closeness_power=closeness_power)
+    state.log_trails[0, 3] = log_trail  # the longest link, of length 4
+    assert share_of_city_0(state) == pytest.approx(share, abs=0.02)
+
+
 def test_k_medoids_finds_two_far_groups_and_their_centres():
     d = Instance.from_points([(x, 0) for x in (0, 1, 2, 100, 101, 102)]).matrix()
     for seed in range(10):
