@@ -49,6 +49,7 @@ Ratio = Annotated[
     BeforeValidator(_ratio),
     AfterValidator(_not_all_zero),
 ]
+COMMA_SEPARATED = BeforeValidator(lambda v: v.split(",") if isinstance(v, str) else v)
 
 
 @dataclass_transform(frozen_default=True, kw_only_default=True)

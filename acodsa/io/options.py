@@ -4,14 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from acodsa.parameters import Parameters, parameters
+from acodsa.parameters import COMMA_SEPARATED, Parameters, parameters
 
 Column = Annotated[str, BeforeValidator(lambda column: str(column).strip())]
-Columns = Annotated[
-    tuple[Column, ...],
-    Field(min_length=2, max_length=3),
-    BeforeValidator(lambda v: v.split(",") if isinstance(v, str) else v),
-]
+Columns = Annotated[tuple[Column, ...], Field(min_length=2, max_length=3), COMMA_SEPARATED]
 
 
 @parameters

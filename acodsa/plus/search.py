@@ -5,11 +5,10 @@ import time
 from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import BeforeValidator
 
 from acodsa.jit import Ints
 from acodsa.methods import Method
-from acodsa.parameters import Count, Parameters, parameters
+from acodsa.parameters import COMMA_SEPARATED, Count, Parameters, parameters
 from acodsa.plus.atlas import Atlas
 from acodsa.plus.candidates import choose_candidates
 from acodsa.plus.costs import Costs, tour_edges
@@ -41,9 +40,7 @@ class Plus(Parameters):
     """
 
     kicks: Count | None = None
-    without: Annotated[
-        tuple[Part, ...], BeforeValidator(lambda v: v.split(",") if isinstance(v, str) else v)
-    ] = ()
+    without: Annotated[tuple[Part, ...], COMMA_SEPARATED] = ()
 
 
 def search(run: Run, plus: Plus) -> None:
