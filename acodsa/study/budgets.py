@@ -12,7 +12,11 @@ EFFORT = ("iterations", "moves_per_level", "generations", "starts", "kicks")
 
 
 def given_equal_time(runs: pd.DataFrame, base: str) -> Callable[[Subject], Settings]:
-    """The settings of these runs, each with its effort scaled to take as long as `base` did."""
+    """The settings of these runs, each with its effort scaled to take as long as `base` did.
+
+    This takes time to be proportional to effort, which set-up spoils in a very short run. Apply it
+    again to a few runs of the scaled settings to correct for that.
+    """
 
     def settings(subject: Subject) -> Settings:
         here = runs[runs.instance == subject.name]

@@ -168,6 +168,16 @@ def test_equal_time_scales_each_methods_effort():
     assert settings == SETTINGS | {"2-opt": {"method": "two-opt", "starts": 12}}
 
 
+def test_a_pilot_corrects_equal_time_for_set_up():
+    def timed(settings):  # 0.9 s of set-up and 0.1 s for each start, against 100 s
+        runs = run_grid("t", ["eil51"], settings, runs=1)
+        return runs.assign(cpu_seconds=[100.0, 0.9 + 0.1 * runs.params[1]["starts"]])
+
+    pilot = timed(given_equal_time(timed(SETTINGS), "SA"))
+    assert list(pilot.cpu_seconds) == [100, 10.9]
+    assert list(timed(given_equal_time(pilot, "SA")).cpu_seconds) == [100, pytest.approx(92.9)]
+
+
 def test_dask_gives_the_same_lengths_though_a_worker_dies(tmp_path, monkeypatch):
     distributed = pytest.importorskip("distributed")
     (file := tmp_path / "mine.json.csv").write_text(
