@@ -86,11 +86,11 @@ def plot_tour(
     return ax
 
 
-def plot_result(result: Result, ax: Axes | None = None) -> Axes:
+def plot_result(result: Result, ax: Axes | None = None, color: str = ROUTE) -> Axes:
     """A route with its start, its length and, if they are few, the names of its cities."""
     instance = result.instance
-    ax = plot_tour(instance, result.tour, ax, closed=not result.route.open)
-    ax.plot(*positions(instance)[result.tour[0]], "*", ms=12, color=START, zorder=4)
+    ax = plot_tour(instance, result.tour, ax, closed=not result.route.open, color=color)
+    ax.plot(*positions(instance)[result.tour[0]], "*", ms=12, color=START, mec=INK, zorder=4)
     unit = " km" if instance.geographic else ""
     layout = (
         "\n(laid out from the distances)"
@@ -103,22 +103,26 @@ def plot_result(result: Result, ax: Axes | None = None) -> Axes:
         family=font_families(),
     )
     if instance.labels and instance.n <= MAX_LABELS:
-        label_cities(instance, ax)
+        label_cities(instance, ax, starred=result.tour[0])
     return ax
 
 
-def label_cities(instance: Instance, ax: Axes) -> None:
+def label_cities(instance: Instance, ax: Axes, starred: int | None = None) -> None:
     """Write each name on the side of its dot where it covers least."""
     ax.margins(0.1)
     xy = positions(instance)
     with _missing_glyphs_allowed():
         ax.figure.draw_without_rendering()  # type: ignore[union-attr]
-        taken = [Bbox([p - 3, p + 3]) for p in ax.transData.transform(xy)]
+        gaps = np.where(np.arange(instance.n) == starred, 8, 4)  # in points; a star needs more room
+        taken = [
+            Bbox([p - gap + 1, p + gap - 1])
+            for p, gap in zip(ax.transData.transform(xy), gaps, strict=True)
+        ]
         route = np.vstack(
             [ax.transData.transform(np.asarray(line.get_xydata())) for line in ax.lines[:1]]
         )
         lines = [Bbox([p, p + 1]) for p in np.linspace(route[:-1], route[1:], 25).reshape(-1, 2)]
-        for name, point in zip(instance.names, xy, strict=True):
+        for name, point, gap in zip(instance.names, xy, gaps, strict=True):
             text = ax.annotate(
                 name,
                 point,
@@ -136,7 +140,7 @@ def label_cities(instance: Instance, ax: Axes) -> None:
             options: list[tuple[int, int, dict[str, Any], Bbox]] = []
             for dx, dy in ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, -1), (1, -1), (-1, 1)):
                 side = {
-                    "position": (4 * dx, 4 * dy),
+                    "position": (gap * dx, gap * dy),
                     "ha": ("center", "left", "right")[dx],
                     "va": ("center", "bottom", "top")[dy],
                 }
