@@ -19,6 +19,7 @@ html:
 sphinx:
   extra_extensions: [sphinx-mathjax-offline]
   config:
+    smartquotes_action: qe # so that a --flag in a quoted message keeps both its hyphens
     html_static_path: [book/_static]
     html_css_files: [acodsa.css]
     myst_heading_anchors: 3

@@ -5,7 +5,7 @@ parts:
     chapters:
       - file: notebooks/14_verdict
       - file: book/method
-  - caption: The paper, section by section
+  - caption: The paper's sections
     chapters:
       - file: notebooks/01_problem
       - file: notebooks/02_aeaco

@@ -1,6 +1,7 @@
 """The built book in a headless browser, at a phone's width, in dark mode, with no network."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -80,12 +81,23 @@ def test_page(tab, name):
         for raw in ("np.float64", "<Figure", " object at 0x", "Warning", " nan", "$$", "\\frac")
         if raw in prose
     ]
+    assert not re.search(r"\s–[a-z]", prose)  # a --flag that was set as a dash
     for link in map(urlsplit, set(each(tab, "a[href]", "e.href"))):
         if link.scheme == "file":
             assert (target := Path(unquote(link.path))).exists()
             assert not link.fragment or f'id="{unquote(link.fragment)}"' in target.read_text()
     if name.startswith("notebooks"):
         assert tab.locator(f"a[href$='{name}.ipynb']").count()
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_no_table_or_code_is_cut_off_on_a_laptop(tab, name):
+    tab.set_viewport_size({"width": 1280, "height": 800})
+    tab.goto((HTML / f"{name}.html").as_uri())
+    each(tab, "article details", "e.open = true")
+    boxes = "article :is(pre, .table-scroll, .pst-scrollable-table-container)"
+    cut = each(tab, boxes, "e.scrollWidth > e.clientWidth + 1 && e.innerText.slice(0, 80)")
+    assert not list(filter(None, cut))
 
 
 @pytest.mark.parametrize("name", ["02_aeaco", "04_msa_temperature", "05_hybrid"])
