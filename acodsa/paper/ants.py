@@ -111,6 +111,29 @@ def weigh_edges(habits: Habits, land: Land, nest: Nest) -> None:
 
 
 @inline
+def fill_wheel(
+    wheel: Floats, weights: Floats, distances: Floats, cities: Ints, reach: float
+) -> tuple[float, float]:
+    """Write the running totals of the cities' weights. Return their sum, and Eq. 12's radius.
+
+    Each addition to a total must wait for the last, so the cities are added two at a time.
+    """
+    total, way = 0.0, 0.0
+    for pair in range(len(cities) // 2):
+        one, two = uint64(cities[2 * pair]), uint64(cities[2 * pair + 1])
+        wheel[2 * pair] = total + weights[one]
+        total += weights[one] + weights[two]
+        wheel[2 * pair + 1] = total
+        if reach < np.inf:
+            way += distances[one] + distances[two]
+    if len(cities) % 2:
+        last = uint64(cities[-1])
+        total, way = total + weights[last], way + distances[last]
+        wheel[len(cities) - 1] = total
+    return total, reach * way / len(cities) if reach < np.inf else np.inf
+
+
+@inline
 def choose(
     habits: Habits, land: Land, nest: Nest, here: int, unvisited: Ints, draw: float, rng: Rng
 ) -> tuple[int, float]:
@@ -119,12 +142,8 @@ def choose(
     The first spin is among all unvisited cities. It seldom lands outside the radius, and only then
     is there a second among those inside. Together they give Eq. 13's probabilities exactly.
     """
-    weights, distances, total, way = nest.weights[here], land.d[here], 0.0, 0.0
-    for k in range(len(unvisited)):
-        city = uint64(unvisited[k])
-        total, way = total + weights[city], way + distances[city]
-        nest.wheel[k] = total
-    radius = habits.reach * way / len(unvisited) if habits.reach < np.inf else np.inf
+    weights, distances = nest.weights[here], land.d[here]
+    total, radius = fill_wheel(nest.wheel, weights, distances, unvisited, habits.reach)
     k = roulette(nest.wheel, len(unvisited), draw)
     if total >= NEGLIGIBLE and distances[uint64(unvisited[k])] < radius:
         return k, weights[uint64(unvisited[k])] / total

@@ -8,6 +8,7 @@ from acodsa import Instance, solve
 from acodsa.paper.ants import (
     FREE,
     choose,
+    fill_wheel,
     find_path,
     iterate,
     lay_first_trails,
@@ -60,6 +61,14 @@ def test_the_wheel_for_cities_at_1_2_and_4(settings, trails, weights):
 @pytest.mark.parametrize("exponent", [*range(18), 0.5, 7.25, 100])
 def test_power(exponent):
     assert power(0.7, float(exponent)) == pytest.approx(0.7**exponent, rel=1e-14, abs=0)
+
+
+@pytest.mark.parametrize("count", range(1, 6))
+def test_the_wheel_holds_running_totals(count):
+    wheel, weights, cities = np.zeros(5), np.array([1.0, 2, 0, 8, 16]), np.array([3, 0, 4, 2, 1])
+    total, radius = fill_wheel(wheel, weights, 3 * weights, cities[:count], 2.0)
+    assert list(wheel[:count]) == [8, 9, 25, 25, 27][:count]
+    assert (total, radius) == (wheel[count - 1], 2 * 3 * wheel[count - 1] / count)
 
 
 def test_eq_11_on_a_rectangle():
