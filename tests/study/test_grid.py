@@ -203,10 +203,12 @@ def test_dask_gives_the_same_lengths_though_a_worker_dies(tmp_path, monkeypatch)
     assert list(runs.length) == list(expected.length)
 
 
-def test_the_first_format_stays_readable(checkout):
+def test_the_first_format_stays_readable(checkout, tmp_path):
     """A record exactly as format 1 wrote it."""
-    (record,) = records.read(checkout / "tests" / "study" / "format_1.jsonl")
-    assert record == json.loads((checkout / "tests" / "study" / "format_1.jsonl").read_text())
+    text = (checkout / "tests" / "study" / "format_1.jsonl").read_text()
+    (file := tmp_path / "format_1.jsonl").write_text(text)  # reading leaves a lock file beside it
+    (record,) = records.read(file)
+    assert record == json.loads(text)
     records.append(path(), [record])
     runs = run_grid("t", ["eil51"], {"ACO-DSA": {"method": "aco-dsa"}}, runs=1)
     assert (runs.length[0], lines()) == (record["length"], 1)
