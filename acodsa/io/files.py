@@ -99,14 +99,13 @@ def _guess_code_page(content: bytes) -> str:
     """Digits are the same in all code pages, so a wrong guess can only garble names."""
     words = re.findall(rb"[A-Za-z\x80-\xff]+", content[: 2**20])
     sample = b" ".join([word for word in words if not word.isascii()][:1000])
-    # Statistical detectors fail on a few accented names. Look for a page that spells words.
-    latin = min(LATIN_PAGES, key=lambda page: _oddities(sample.decode(page, "replace")))
     if 2 * len(re.findall(rb"[\x80-\xff]", sample)) > len(sample):  # hardly a Latin letter
         from charset_normalizer import from_bytes
 
         if guess := from_bytes(sample, cp_isolation=OTHER_PAGES).best():
             return guess.encoding
-    return latin
+    # Statistical detectors fail on a few accented names. Look for a page that spells words.
+    return min(LATIN_PAGES, key=lambda page: _oddities(sample.decode(page, "replace")))
 
 
 def _oddities(text: str) -> int:

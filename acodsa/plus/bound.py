@@ -21,11 +21,8 @@ def add_bound(run: Run) -> None:
     the graph.
     """
     run.stage = "lower bound"
-    space, n, (tour, length) = (
-        run.instance.space,
-        run.instance.n,
-        (run.stages[-1].tour, run.stages[-1].length),
-    )
+    space, n = run.instance.space, run.instance.n
+    tour, length = run.stages[-1].tour, run.stages[-1].length
     costs, edge = route_costs(space, run.route, 2 * length), length / n or 1.0
     nodes = len(costs.penalties)
     edges = distinct(sparse_graph(space, embed(space)), gate_edges(n, nodes), tour_edges(tour))

@@ -57,8 +57,9 @@ def run_grid(
     ]
     # Seed by seed, so that the time left is estimated well and a drifting clock favours no setting.
     grid = [replace(cell, seed=s) for s in range(seed, seed + runs) for cell in cells]
-    known = _complete(experiment, grid, jobs, scheduler)
-    rows = [known[k] | job.header() for job in grid if (k := key(job.header())) in known]
+    keyed = [(key(job.header()), job) for job in grid]
+    known = _complete(experiment, dict(keyed), jobs, scheduler)
+    rows = [known[k] | job.header() for k, job in keyed if k in known]
     if not rows:
         raise InputError(" ".join([f"{experiment} has no runs to show.", *absences(subjects)]))
     frame = tidy(rows)
@@ -90,11 +91,11 @@ def absences(subjects: list[Subject]) -> list[str]:
 
 
 def _complete(
-    experiment: str, grid: list[Job], jobs: int | None, scheduler: str | None
+    experiment: str, grid: dict[str, Job], jobs: int | None, scheduler: str | None
 ) -> dict[str, Record]:
     """The records by key, once every run that can be done here has one."""
     store = Store(experiment, key)
-    missing = {k: job for job in grid if (k := key(job.header())) not in store.known}
+    missing = {k: job for k, job in grid.items() if k not in store.known}
     store.carry_over(k for k, job in missing.items() if not job.possible)
     if todo := [job for job in missing.values() if job.possible]:
         with Bar(

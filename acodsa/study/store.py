@@ -11,10 +11,10 @@ class Store:
     """New records never go to the study's own file. Only `promote` changes that."""
 
     def __init__(self, experiment: str, key: Callable[[Record], str]) -> None:
-        name, fresh = f"{experiment}.jsonl", places.fresh_records()
+        name, self.fresh = f"{experiment}.jsonl", places.fresh_records()
         self.key, self.committed = key, places.study_records() / name
-        self.target = (fresh or places.user_records()) / name
-        self.known = self._read(self.target) | ({} if fresh else self._read(self.committed))
+        self.target = (self.fresh or places.user_records()) / name
+        self.known = self._read(self.target) | ({} if self.fresh else self._read(self.committed))
 
     def add(self, record: Record) -> None:
         records.append(self.target, [record])
@@ -22,7 +22,7 @@ class Store:
 
     def carry_over(self, keys: Iterable[str]) -> None:
         """Keep the study's records of runs that this machine lacks the files or the peers for."""
-        if wanted := set(keys):
+        if self.fresh and (wanted := set(keys)):  # otherwise they are known already
             for key, record in self._read(self.committed).items():
                 if key in wanted:
                     self.add(record)
