@@ -208,4 +208,4 @@ def _frames_names(frame: Any) -> tuple[Labels, Any, list[str]]:
     if len(down) != len(across) or across in (down, counted):
         return down, frame, []
     doubt = "the matrix's rows and columns have different names, so they are matched by position"
-    return across, frame, [doubt] * (down != counted)
+    return across, frame, [] if down == counted else [doubt]

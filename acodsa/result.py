@@ -110,13 +110,15 @@ class Result:
             facts.append("proven optimal" if self.details["proven"] else "no proof of optimality")
         missing = len(self.missing_roads)  # beside their marks, any percentage would look small
         if self.guarantee is not None and not self.details.get("proven") and not missing:
-            # Rounded up, because a guarantee rounded down would be false.
-            facts.append(
-                f"at most {np.ceil(100 * self.guarantee) / 100:.2f}% above the best possible"
-            )
+            facts.append(f"at most {rounded_up(self.guarantee):.2f}% above the best possible")
         if missing:
             facts.append(f"{missing} of its legs with no road")
         facts.append(
             f"{self.seconds:.2f} s" + (f", stopped by {self.stopped}" if self.stopped else "")
         )
         return f"{self.method} on {self.instance.name}, seed {self.seed}: " + ", ".join(facts)
+
+
+def rounded_up(guarantee: float) -> float:
+    """A guarantee in hundredths. Only the bound's own rounding error is rounded down."""
+    return float(np.ceil(round(100 * guarantee, 5)) / 100)

@@ -28,7 +28,10 @@ GRACE_SECONDS = 0.6  # for a halted method to hand over its best tour
 CUT_SECONDS = 0.01  # and for a user's generator to stop by itself
 PATIENCE_SECONDS = 5.0  # and more, unless it is only compiling
 BAR = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
-NOTICE = "Compiling for this machine. It is done once, and can take half a minute."
+NOTICE = (
+    "Compiling for this machine, which can take half a minute. Our methods need that only once, "
+    "and a function of yours in each new process."
+)
 NOTICE_SECONDS = 1.0  # a shorter wait needs no excuse
 
 
@@ -81,7 +84,7 @@ def unless_halted(run: Run, task: Callable[[], Value]) -> Value | None:
 
 
 class _Compilations(event.Listener):
-    """Counts the kernels that numba is compiling just now, which it does once on a machine."""
+    """Counts the functions that numba is compiling just now."""
 
     active = 0
     announced = False
@@ -209,7 +212,7 @@ def _wait_for(future: Future[None], run: Run, progress: bool | None) -> str | No
             if run.stopped:
                 return run.stopped
             with family_time.paused():  # on a busy machine, there is more watching for each second
-                doing = "compiling, this once" if COMPILATIONS.active else run.doing or run.stage
+                doing = "compiling" if COMPILATIONS.active else run.doing or run.stage
                 bar.set_description_str(doing, False)
                 bar.update(int(run.signal[1]) - bar.n)
                 wait([future], min(run.time_left, POLL_SECONDS))

@@ -3,6 +3,7 @@ import signal
 import subprocess
 import sys
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -207,3 +208,10 @@ def test_importing_the_package_is_light():
         "set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize(("excess", "said"), [(0, "0.00"), (1e-11, "0.00"), (1e-7, "0.01")])
+def test_a_guarantee_is_rounded_up_unless_it_is_only_rounding_error(excess, said):
+    result = solve("bays29", "two-opt")
+    bounded = replace(result, lower_bound=result.length / (1 + excess))
+    assert f"at most {said}% above the best possible" in str(bounded)

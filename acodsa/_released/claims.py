@@ -1,18 +1,47 @@
 """The first rule's findings, and Table 6's axes as they were read from the labels."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
 from acodsa.study.judging import first_rule
-from acodsa.study.judging.first_rule import FIRST_CLAIMS, FirstClaim, _rank_tests, first_verdict
+from acodsa.study.judging.claim_parts import PARTS
+from acodsa.study.judging.first_rule import FIRST_TESTS, NO_WORSE, first_verdict, rank_tests
 from acodsa.study.judging.paper import STAGES as STAGES
-from acodsa.study.judging.stats import HOLDS, REVERSED, with_holm
+from acodsa.study.judging.stats import HOLDS, REVERSED, Test, with_holm
 from acodsa.study.running.sweep import on_one_clock
 
-Claim = FirstClaim
-beats, decide, verdict = _rank_tests, with_holm, first_verdict
+beats, decide, verdict = rank_tests, with_holm, first_verdict
 one_machine = on_one_clock
+_TEXTS = (
+    "EACO is more accurate than ACO, and AEACO than both",
+    "AEACO is the fastest of the three colonies",
+    "1:1:2 is the best mix of moves, and finds its best tour soonest",
+    "MSA-1 is more accurate than SA",
+    "MSA is more accurate than MSA-1",
+    "Each stage of ACO-DSA improves the tour",
+    "ACO-DSA reaches the errors of Table 5",
+    "Larger clusters give better and slower first annealings",
+    "More iterations give better and slower first annealings",
+    "ACO-DSA is more accurate than ACO, SA, GA and PSO",
+    "ACO-DSA is faster than ACO, SA, GA and PSO",
+    "ACO-DSA beats ACO-ABC and ACO-PSO, and is slightly behind IGSAA",
+    "ACO-DSA is the most accurate and stable on a delivery route (ours is a stand-in)",
+)
+
+
+class Claim(NamedTuple):
+    text: str
+    table: int
+    experiment: str
+    tests: first_rule.Tests
+    doubt_holds: bool = False
+
+    @property
+    def chapter(self) -> str:
+        return self.experiment.split("-")[0]
 
 
 def table_6_cells(runs: pd.DataFrame) -> pd.DataFrame:
@@ -26,7 +55,7 @@ def table_6_cells(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def better_and_slower(varied: str, fixed: str, more: str, unit: str) -> first_rule.Tests:
-    return lambda runs: first_rule._trends(varied, fixed, more, unit)(with_axes(runs))
+    return lambda runs: first_rule.trends(varied, fixed, more, unit)(with_axes(runs))
 
 
 def with_axes(runs: pd.DataFrame) -> pd.DataFrame:
@@ -34,10 +63,15 @@ def with_axes(runs: pd.DataFrame) -> pd.DataFrame:
     return table_6_cells(runs) if labelled and "L0" not in runs else runs
 
 
-CLAIMS = {
-    number: claim._replace(tests=lambda runs, tests=claim.tests: tests(with_axes(runs)))  # type: ignore[misc]
-    for number, claim in FIRST_CLAIMS.items()
-}
+def _claim(number: int) -> Claim:
+    def tests(runs: pd.DataFrame) -> Iterator[Test]:
+        return FIRST_TESTS[number](with_axes(runs))
+
+    part = PARTS.get(str(number)) or PARTS[f"{number}a"]
+    return Claim(_TEXTS[number - 1], part.table, part.experiment, tests, number == NO_WORSE)
+
+
+CLAIMS = {number: _claim(number) for number in FIRST_TESTS}
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,8 @@ NAMES = {
     "acodsa.functions": ["acodsa.sources", f"{_HERE}.constants"],
     "acodsa.checks": [f"{_HERE}.readers"],
     f"{_CHAPTERS}.verdict": [f"{_HERE}.slips"],
-    f"{_STUDY}.judging.paper": [f"{_HERE}.slips"],
+    f"{_STUDY}.judging.paper": [f"{_HERE}.slips", f"{_HERE}.paper"],
+    "acodsa.plus.kicks": [f"{_HERE}.kicks"],
     "acodsa.io.catalogue": [f"{_HERE}.constants"],
     **{
         f"acodsa.io.{m}": [f"{_HERE}.constants", f"{_HERE}.readers"]
@@ -81,6 +82,7 @@ NAMES = {
     f"{_STUDY}.judging.first_rule": [f"{_HERE}.claims"],
     f"{_STUDY}.judging.stats": [f"{_HERE}.stats"],
     f"{_STUDY}.keeping.places": [f"{_HERE}.places"],
+    f"{_STUDY}.running.benchmarks": [f"{_HERE}.benchmarks"],
     f"{_STUDY}.running.budgets": [f"{_HERE}.budgets"],
     f"{_STUDY}.running.grid": [f"{_STUDY}.running.sweep"],
     f"{_STUDY}.running.jobs": [f"{_STUDY}.running.performing"],

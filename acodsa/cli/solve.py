@@ -178,6 +178,7 @@ def _report(result: Result) -> str:
 def _mention_missing_roads(result: Result) -> None:
     names, missing = result.instance.names, result.missing_roads
     legs = ", ".join(f"{names[a]!r} to {names[b]!r}" for a, b in missing[:5])
+    legs += " and more" if len(missing) > 5 else ""
     d, mark = result.instance.data, result.instance.no_road
     if len(d) * d.max(where=d < mark, initial=0) >= mark:
         others = "A way round may be longer than that: write 1e9 instead, to make the search try"
@@ -186,8 +187,8 @@ def _mention_missing_roads(result: Result) -> None:
     else:
         others = "No route without such a leg was found"
     print(
-        f"acodsa: warning: the route goes from {legs}{' and more' * (len(missing) > 5)}, at a "
-        f"distance of {mark:g} or more, which seems to mean that there is no road. {others}.",
+        f"acodsa: warning: the route goes from {legs}, at a distance of {mark:g} or more, which "
+        f"seems to mean that there is no road. {others}.",
         file=sys.stderr,
     )
 

@@ -1,6 +1,5 @@
 """Verdicts on the page: one part with its evidence, and the board of them all."""
 
-import sys
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from html import escape
@@ -19,6 +18,7 @@ from acodsa.study.judging.inference import (
     PERCENT,
     REPRODUCED,
     VERDICTS,
+    announce_too_few,
     by_place,
     verdict,
 )
@@ -35,9 +35,7 @@ _NAMES = {
 
 def warn_of_too_few(runs: int, needed: int = FEWEST_RUNS, what: str = "a verdict") -> None:
     """Say so before the wait, on the terminal and on the page."""
-    if runs < needed:
-        lack = f"{what} takes at least {needed} runs, and `runs` is {runs}"
-        print(f"computing with too few runs: {lack}", file=sys.stderr)
+    if lack := announce_too_few(runs, needed, what):
         page.say(f"**These runs are too few:** {lack}.")
 
 
@@ -153,7 +151,7 @@ def _each_test(finding: Finding) -> pd.DataFrame:
         "needed": tests.needed, "detectable": tests.detectable, "outcome": tests.outcome,
     })  # fmt: skip
     idle = [c for c in ("reading", "comparison", "where") if shown[c].nunique() == 1]
-    return shown.drop(columns=idle + ["needed"] * (not tests.needed.any())).reset_index(drop=True)
+    return shown.drop(columns=idle if tests.needed.any() else [*idle, "needed"])
 
 
 def link(name: str, text: str | None = None) -> str:

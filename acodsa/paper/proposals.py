@@ -54,8 +54,8 @@ PROPOSAL = Part(
     {"tour": _ROW, "position": _ROW, "nearest": _TABLE, "u": types.float64, "v": types.float64},
     types.UniTuple(types.int64, 3),
     _is_a_move,
-    "return (kind, i, j): acodsa.SWAP, RELOCATE or TWO_OPT, and two whole positions from 0 to "
-    "len(tour) - 1, with i <= j for TWO_OPT",
+    "return (kind, i, j): acodsa.SWAP (0), RELOCATE (1) or TWO_OPT (2), and two whole positions "
+    "from 0 to len(tour) - 1, with i <= j for TWO_OPT",
 )
 _call_proposal = caller(PROPOSAL.arguments, PROPOSAL.returns)
 

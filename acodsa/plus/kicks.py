@@ -79,11 +79,3 @@ def kick_and_repair(searcher: Searcher, kicks: int, rng: Rng) -> float:
         else:
             change += damage
     return change
-
-
-def anneal(
-    searcher: Searcher, region: tuple[int, int], kicks: int, walk: int, temperature: float, rng: Rng
-) -> int:
-    """The released name, which notebooks show. It ignores region, walk and temperature."""
-    kick_and_repair(searcher, kicks, rng)
-    return kicks

@@ -76,7 +76,7 @@ def _text(tag: str, names: Iterable[str]) -> str:
     for name in names:
         if name not in known:
             raise unknown(f"name in {SOURCES[tag].name}:", name, known)
-        parts += [known[name]] + [f"exercises.check({name})"] * (tag == "answer")
+        parts += [known[name], f"exercises.check({name})"] if tag == "answer" else [known[name]]
     return "\n\n\n".join(parts)
 
 

@@ -67,7 +67,8 @@ def finish(app: Sphinx, failure: Exception | None) -> None:
     for name, text in texts.items():
         text = BORROWED.sub(lambda asked, here=name: borrowed(site, here, *asked.groups("")), text)  # type: ignore[misc]
         chapter = app.env.toc_secnumbers.get(name, {}).get("")
-        texts[name] = numbered(text, f"{chapter[0]}." if chapter else "A" * (name == ARTICLE))
+        letter = "A" if name == ARTICLE else ""
+        texts[name] = numbered(text, f"{chapter[0]}." if chapter else letter)
     for name, text in texts.items():
         if "myst.xref_missing" in app.config.suppress_warnings:  # otherwise one is a fault
             text = without_dead_links(text, files[name].parent)

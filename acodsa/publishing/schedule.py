@@ -33,7 +33,8 @@ def run_from_records(names: Sequence[str], run: Run) -> None:
 
     known, needs = chapters(), _needs(names)
     for name, others in needs.items():
-        others += [CHECK] * (name not in known or known[name].has_grids or bool(others))
+        if others or name not in known or known[name].has_grids:
+            others.append(CHECK)
     _side_by_side({CHECK: []} | needs, step, 4)
 
 

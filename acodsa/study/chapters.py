@@ -53,7 +53,8 @@ class Chapter:
             if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
                 name = ast.unparse(node.targets[0] if isinstance(node, ast.Assign) else node.target)
                 above = lines[node.lineno - 1]
-                found[name] = ast.unparse(node.value), above.lstrip("# ") * above.startswith("#")
+                comment = above.lstrip("# ") if above.startswith("#") else ""
+                found[name] = ast.unparse(node.value), comment
         return found
 
     @cached_property

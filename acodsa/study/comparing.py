@@ -1,8 +1,8 @@
 """One call that runs a baseline and some changes to it, and says which made a difference."""
 
-import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
@@ -39,7 +39,7 @@ class Comparison:
     runs: pd.DataFrame
     baseline: str
 
-    @property
+    @cached_property
     def table(self) -> pd.DataFrame:
         """A row for each instance and setting, and for each setting's average over instances.
 
@@ -120,20 +120,16 @@ def compare(
     """
     names = [instances] if isinstance(instances, str | Instance) else list(instances)
     label, settings = _settings(baseline, variants)
-    if (runs := checked("runs", Count, runs)) < inference.FEWEST_RUNS:
-        lack = f"a test takes at least {inference.FEWEST_RUNS}, and `runs` is {runs}"
-        print(f"computing with too few runs: {lack}", file=sys.stderr)
+    runs = checked("runs", Count, runs)
+    inference.announce_too_few(runs, inference.FEWEST_RUNS, "a test")
     seconds = TRIAL_SECONDS if equal_time else 1.0
     settings = {k: time_limit_for(v["method"], seconds) | v for k, v in settings.items()}
-    # A user's code runs alone, so its rivals do too: two threads slow each other on some machines.
-    if any(callable(x) or ":" in str(x) for s in settings.values() for x in s.values()):
-        sweep["jobs"] = sweep.get("jobs") or 1
     sweep["one_clock"] = True
     if equal_time is False:
         return Comparison(name, run_grid(name, names, settings, runs=runs, **sweep), label)
-    bases: dict[Any, str | None] = {"True": label, "slowest": None}
-    known = str(equal_time) in bases
-    base = bases[str(equal_time)] if known else checked("equal_time", Positive, equal_time)
+    base = label if equal_time is True else None
+    if equal_time is not True and equal_time != "slowest":
+        base = checked("equal_time", Positive, equal_time)
     few: dict[str, Any] = sweep | {"runs": max(1, runs // 3), "traces": False}
     trial = run_grid(f"{name}-trial", names, settings, **few)
     return Comparison(name, run_at_equal_time(name, names, trial, base, runs=runs, **sweep), label)

@@ -12,6 +12,7 @@ from scipy import stats
 from acodsa import InputError
 from acodsa.study import Comparison, compare
 from acodsa.study.keeping import fingerprints, places, records
+from acodsa.study.running import sweep
 
 pytestmark = pytest.mark.usefixtures("study")
 QUICK = {"method": "msa-1", "cooling": 0.98}
@@ -121,3 +122,17 @@ def test_the_readmes_example_runs_as_a_script(checkout, tmp_path):
     assert "computing bounds" in done.stderr
     assert (tmp_path / "results" / "bounds.tex").exists()
     assert stored("bounds") == 2 * 2 * 30
+
+
+def linear(start, end, levels):
+    return [start + (end - start) * k / levels for k in range(levels)]
+
+
+@pytest.mark.parametrize(
+    ("change", "threads"), [({"schedule": linear}, 1), ({"ratio": "1:1:1"}, None)]
+)
+def test_only_a_users_function_makes_its_rivals_run_alone(change, threads, monkeypatch):
+    asked, usual = [], sweep.perform_all
+    monkeypatch.setattr(sweep, "perform_all", lambda *how: asked.append(how[1]) or usual(*how))
+    compare("t", ["eil51"], QUICK, {"changed": change}, runs=5)
+    assert asked == [threads]

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from acodsa.pages import page, style, tables, verdicts
 from acodsa.pages.chapters.benchmark import averages
-from acodsa.study.judging.first_rule import FIRST_CLAIMS, under_the_first_rule
+from acodsa.study.judging.first_rule import FIRST_TESTS, under_the_first_rule
 from acodsa.study.judging.other_readings import FIRST, MATCHED, PAPER, first_reading
 from acodsa.study.judging.rule import Finding, claim_number
 
@@ -45,12 +45,13 @@ def three_stages(runs: pd.DataFrame) -> Figure:
 def both_rules(runs: Mapping[str, pd.DataFrame], findings: Mapping[str, Finding]) -> str:
     """The first rule's verdict on each claim, beside the verdicts on its parts."""
     rows = []
-    for number, claim in FIRST_CLAIMS.items():
+    for number in FIRST_TESTS:
         parts = [f for name, f in findings.items() if claim_number(name) == number]
         badges = (f"{verdicts.link(f.name)} {verdicts.stated(f)}" for f in parts)
+        evidence = first_reading(runs[parts[0].part.experiment])
         rows.append({
             "claim": number,
-            "first rule": under_the_first_rule(number, first_reading(runs[claim.experiment])),
+            "first rule": under_the_first_rule(number, evidence),
             "present rule": "<br>".join(badges),
         })  # fmt: skip
     caption = "The two rules on today's runs, whose instances each link names. The first rule knew "

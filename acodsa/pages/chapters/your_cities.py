@@ -14,7 +14,7 @@ from acodsa.methods import find_method, method_name
 from acodsa.pages import charts, page, style, tables
 from acodsa.pages.chapters.kernels import warm as warm
 from acodsa.plot import plot_result, plot_tour
-from acodsa.result import Result
+from acodsa.result import Result, rounded_up
 from acodsa.study.judging.stats import estimate
 from acodsa.study.running.grid import export_runs, with_gaps
 from acodsa.study.running.references import reference
@@ -112,11 +112,10 @@ def show_answer(route: Result, runs: pd.DataFrame) -> None:
     least = min([route.length, *runs.length])
     if route.guarantee is None:
         promise = "There is no bound for it, so we cannot say how much another order could save."
-    elif route.guarantee < 1e-7:
-        promise = "It reaches the lower bound, so no other order is shorter."
-    else:
-        most = int(100 * route.guarantee + 1) / 100  # a guarantee must be rounded up
+    elif most := rounded_up(route.guarantee):
         promise = f"The lower bound shows that it is at most {most:.2f}% longer than the best."
+    else:
+        promise = "It reaches the lower bound, so no other order is shorter."
     page.say(
         f"**Follow the order in the table of stops**, from {names[0]} to {names[-1]}"
         + ("." if route.route.open else " and back to the start."),

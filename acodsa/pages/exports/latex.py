@@ -111,7 +111,7 @@ def _head(columns: list[Column], kinds: list[str], widths: list[int]) -> list[st
             span = list(group)
             text = _stacked(heading[-1], sum(widths[k] + 2 for k in span), "c")
             cells.append(rf"\multicolumn{{{len(span)}}}{{c}}{{{text}}}")
-            rules += [rf"\cmidrule(lr){{{span[0] + 1}-{span[-1] + 1}}}"] * bool(text)
+            rules += [rf"\cmidrule(lr){{{span[0] + 1}-{span[-1] + 1}}}"] if text else []
         lines.append(" & ".join(cells) + r" \\ " + "".join(rules))
     spare = max(0, SIZES[r"\small"] - sum(widths) - 2 * len(widths)) // len(widths)
     cells = [
@@ -135,5 +135,5 @@ def _row(columns: list[Column], kinds: list[str], row: int, first: bool) -> str:
         repeated = repeated and groups and column.cells[row] == column.cells[row - 1]
         text = "" if repeated else escape(str(column.cells[row]))
         text = rf"\textbf{{{text}}}" if isinstance(column.cells[row], _Bold) else text
-        cells.append(r"\raggedright " * kind.startswith("p") + text)
+        cells.append(rf"\raggedright {text}" if kind.startswith("p") else text)
     return " & ".join(cells) + (r" \tabularnewline" if kinds[-1].startswith("p") else r" \\")

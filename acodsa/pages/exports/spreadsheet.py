@@ -59,4 +59,4 @@ def _digits(number: Any, spec: str = "") -> str:
 
 def _inert(text: str) -> str:
     """Text that a spreadsheet will not run as a formula."""
-    return "'" * text.startswith(tuple("=+-@")) + text
+    return f"'{text}" if text.startswith(tuple("=+-@")) else text

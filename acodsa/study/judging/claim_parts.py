@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from acodsa.study.judging import paper
+from acodsa.study.judging import departures, paper
 from acodsa.study.judging.inference import PAPERS_RUNS, PERCENT, POINTS, Comparison, compare
 from acodsa.study.judging.paper import STAGES
 from acodsa.study.running.sweep import on_one_clock
@@ -113,7 +113,7 @@ def reaches(stage: str) -> Comparisons:
     """On average, our error after the stage is no worse than Table 5's, within the margin."""
 
     def comparisons(runs: pd.DataFrame) -> Iterator[Comparison]:
-        printed = paper.stages().query("setting == @stage").set_index("instance").sd_avg
+        printed = departures.printed(5).set_index("instance")[f"{stage} gap"]
         leads = [_by_seed(_leads(runs, _stage(runs, stage), printed))]
         margin = MARGIN * printed[printed.index.isin(runs.instance)].mean()
         yield compare(

@@ -5,7 +5,6 @@ It was fixed before the study, so the method page shows in one table what it wou
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
-from typing import NamedTuple
 
 import pandas as pd
 
@@ -25,7 +24,7 @@ WORDS = {
 }
 
 
-def _rank_tests(winner: str, losers: list[str] | None, *measures: str) -> Tests:
+def rank_tests(winner: str, losers: list[str] | None, *measures: str) -> Tests:
     """On each instance, the winner has less of each measure than the losers (None: all others)."""
 
     def tests(runs: pd.DataFrame) -> Iterator[Test]:
@@ -75,7 +74,7 @@ def reaches_table_5(runs: pd.DataFrame) -> Iterator[Test]:
         )
 
 
-def _trends(varied: str, fixed: str, more: str, unit: str) -> Tests:
+def trends(varied: str, fixed: str, more: str, unit: str) -> Tests:
     """Along each line of Table 6, the error falls and the time rises."""
 
     def tests(runs: pd.DataFrame) -> Iterator[Test]:
@@ -97,105 +96,23 @@ def against_literature(runs: pd.DataFrame) -> Iterator[Test]:
         yield negative(f"ACO-DSA {word} {rival}", str(instance), sign * (here.gap - here.sd_avg))
 
 
-class FirstClaim(NamedTuple):
-    text: str
-    table: int
-    experiment: str
-    tests: Tests
-    doubt_holds: bool = False
-
-    @property
-    def chapter(self) -> str:
-        return self.experiment.split("-")[0]
-
-
 CLASSICS = ["ACO", "SA", "GA", "PSO"]
-FIRST_CLAIMS = dict(
-    enumerate(
-        [
-            FirstClaim(
-                "EACO is more accurate than ACO, and AEACO than both",
-                1,
-                "aeaco",
-                both(
-                    _rank_tests("EACO", ["ACO"], "gap"),
-                    _rank_tests("AEACO", ["ACO", "EACO"], "gap"),
-                ),
-            ),
-            FirstClaim(
-                "AEACO is the fastest of the three colonies",
-                1,
-                "aeaco",
-                _rank_tests("AEACO", ["ACO", "EACO"], "cpu_seconds"),
-            ),
-            FirstClaim(
-                "1:1:2 is the best mix of moves, and finds its best tour soonest",
-                2,
-                "msa_ratios",
-                _rank_tests("1:1:2", None, "gap", "best_level"),
-            ),
-            FirstClaim(
-                "MSA-1 is more accurate than SA",
-                3,
-                "msa_temperature",
-                _rank_tests("MSA-1", ["SA"], "gap"),
-            ),
-            FirstClaim(
-                "MSA is more accurate than MSA-1",
-                3,
-                "msa_temperature",
-                _rank_tests("MSA", ["MSA-1"], "gap"),
-            ),
-            FirstClaim(
-                "Each stage of ACO-DSA improves the tour", 5, "benchmark", each_stage_improves
-            ),
-            FirstClaim(
-                "ACO-DSA reaches the errors of Table 5",
-                5,
-                "benchmark",
-                reaches_table_5,
-                doubt_holds=True,
-            ),
-            FirstClaim(
-                "Larger clusters give better and slower first annealings",
-                6,
-                "cluster_size",
-                _trends("cities_per_cluster", "L0", "larger clusters", "L0 = {}"),
-            ),
-            FirstClaim(
-                "More iterations give better and slower first annealings",
-                6,
-                "cluster_size",
-                _trends("L0", "cities_per_cluster", "more iterations", "{} cities"),
-            ),
-            FirstClaim(
-                "ACO-DSA is more accurate than ACO, SA, GA and PSO",
-                7,
-                "comparisons",
-                _rank_tests("ACO-DSA", CLASSICS, "gap"),
-            ),
-            FirstClaim(
-                "ACO-DSA is faster than ACO, SA, GA and PSO",
-                7,
-                "comparisons",
-                _rank_tests("ACO-DSA", CLASSICS, "cpu_seconds"),
-            ),
-            FirstClaim(
-                "ACO-DSA beats ACO-ABC and ACO-PSO, and is slightly behind IGSAA",
-                8,
-                "comparisons-literature",
-                against_literature,
-            ),
-            FirstClaim(
-                "ACO-DSA is the most accurate and stable on a delivery route (ours is a stand-in)",
-                9,
-                "logistics",
-                _rank_tests("ACO-DSA", ["ACO", "EACO", "AEACO", "SA", "MSA"], "gap", "spread"),
-            ),
-        ],
-        1,
-    )
-)
+FIRST_TESTS: dict[int, Tests] = {
+    1: both(rank_tests("EACO", ["ACO"], "gap"), rank_tests("AEACO", ["ACO", "EACO"], "gap")),
+    2: rank_tests("AEACO", ["ACO", "EACO"], "cpu_seconds"),
+    3: rank_tests("1:1:2", None, "gap", "best_level"),
+    4: rank_tests("MSA-1", ["SA"], "gap"),
+    5: rank_tests("MSA", ["MSA-1"], "gap"),
+    6: each_stage_improves,
+    7: reaches_table_5,
+    8: trends("cities_per_cluster", "L0", "larger clusters", "L0 = {}"),
+    9: trends("L0", "cities_per_cluster", "more iterations", "{} cities"),
+    10: rank_tests("ACO-DSA", CLASSICS, "gap"),
+    11: rank_tests("ACO-DSA", CLASSICS, "cpu_seconds"),
+    12: against_literature,
+    13: rank_tests("ACO-DSA", ["ACO", "EACO", "AEACO", "SA", "MSA"], "gap", "spread"),
+}
+NO_WORSE = 7  # the claim that stood unless it was reversed
 
 
 def first_verdict(decided: pd.DataFrame) -> str:
@@ -210,5 +127,4 @@ def first_verdict(decided: pd.DataFrame) -> str:
 
 def under_the_first_rule(number: int, runs: pd.DataFrame) -> str:
     """The verdict that it gives a whole claim on these runs."""
-    claim = FIRST_CLAIMS[number]
-    return first_verdict(with_holm(list(claim.tests(runs)), claim.doubt_holds))
+    return first_verdict(with_holm(list(FIRST_TESTS[number](runs)), number == NO_WORSE))

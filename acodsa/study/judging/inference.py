@@ -1,5 +1,6 @@
 """Comparisons of means, and the rule that makes a verdict of them. The method page explains it."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -30,6 +31,15 @@ class Comparison(NamedTuple):
     needed: float = 0.0
     unit: str = POINTS
     guard: bool = False  # it need not hold, but must not be reversed
+
+
+def announce_too_few(runs: int, needed: int, what: str) -> str:
+    """If the runs are too few for `what`, say so on the terminal, and return the reason."""
+    if runs >= needed:
+        return ""
+    lack = f"{what} takes at least {needed} runs, and `runs` is {runs}"
+    print(f"computing with too few runs: {lack}", file=sys.stderr)
+    return lack
 
 
 def compare(

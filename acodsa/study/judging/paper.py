@@ -17,18 +17,3 @@ def table(number: int) -> pd.DataFrame:
 def iterations() -> dict[tuple[str, str], int]:
     """Table 1's iterations, by instance and colony."""
     return table(1).set_index(["instance", "setting"]).iterations.to_dict()
-
-
-def stages() -> pd.DataFrame:
-    """Table 5 with a row for each instance and stage."""
-    wide, names = (
-        table(5),
-        {"init": "initialisation", "first": "first annealing", "second": "second annealing"},
-    )
-    parts = [
-        wide[["instance"]].assign(
-            setting=name, sd_avg=wide[f"{short}_sd_avg"], time_s=wide[f"{short}_time_s"]
-        )
-        for short, name in names.items()
-    ]
-    return pd.concat(parts, ignore_index=True)

@@ -10,7 +10,7 @@ from acodsa.study.judging import paper
 from acodsa.study.judging.claim_parts import PARTS, Missing, Part
 from acodsa.study.judging.departures import AXES, departures, instances_of, pooled
 from acodsa.study.judging.inference import DEPENDS, FEWEST_RUNS, NOT_TESTABLE, decide, verdict
-from acodsa.study.judging.other_readings import FIRST, MATCHED, each_reading
+from acodsa.study.judging.other_readings import FIRST, MATCHED, each_reading, first_reading
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def _finding(
     name: str, runs: pd.DataFrame, split: Callable[[pd.DataFrame], dict[str, pd.DataFrame]]
 ) -> Finding:
     part, wanted = PARTS[name], instances_of(PARTS[name].table)
-    first = runs[runs.reading == FIRST] if "reading" in runs else runs
+    first = first_reading(runs)
     obstacle = part.obstacle
     if changed := departures(first, part.table):
         obstacle = f"these runs depart from the paper's algorithm in {', '.join(changed)}"

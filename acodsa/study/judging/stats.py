@@ -117,11 +117,6 @@ def holm(p: ArrayLike) -> np.ndarray:
     return adjusted.clip(max=1)
 
 
-def fewest_runs(tests: int) -> int:
-    """The fewest pairs with which Wilcoxon's test can pass the correction for so many tests."""
-    return int(np.log2(2 * tests / ALPHA)) + 1
-
-
 def with_holm(tests: Sequence[Test], doubt_holds: bool = False) -> pd.DataFrame:
     """A family of tests with corrected p-values and outcomes.
 

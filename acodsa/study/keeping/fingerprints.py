@@ -38,13 +38,15 @@ def digest(parts: Iterable[object]) -> str:
 
 def of_run(method: str, options: Iterable[Any] = ()) -> str:
     """The fingerprint of a method, and of the user's code among its options."""
-    ours = [] if isinstance(method, Function) else [_of_files(_sources_of(method))]
-    return digest(ours + [_of_own(x) for x in (method, *options) if not _is_plain(x)])
+    return of_run_and_parts(method, options)[0]
 
 
-def of_parts(options: Iterable[Any]) -> str:
-    """The fingerprint of the user's code alone, among the options of a method of ours."""
-    return digest(_of_own(x) for x in options if not _is_plain(x))
+def of_run_and_parts(method: str, options: Iterable[Any]) -> tuple[str, str]:
+    """That fingerprint, and for a method of ours also one of the user's code alone."""
+    own = [_of_own(x) for x in (method, *options) if not _is_plain(x)]
+    if isinstance(method, Function):
+        return digest(own), ""
+    return digest([_of_files(_sources_of(method)), *own]), digest(own)
 
 
 def _is_plain(value: Any) -> bool:

@@ -32,7 +32,8 @@ def machine() -> str:
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     processor = model[1] if model else platform.processor() or platform.machine()
     software = f"{platform.system()}, Python {platform.python_version()}, numba {version('numba')}"
-    software += ", not compiled" * INTERPRETED  # so that such times are compared with no others
+    if INTERPRETED:  # such times are compared with no others
+        software += ", not compiled"
     return f"{processor}, {os.cpu_count()} cores, {software}"
 
 

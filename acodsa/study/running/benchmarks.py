@@ -34,7 +34,8 @@ TIMES = {  # the methods that each benchmark times
     "whole_process": ("aco-dsa-plus",),
     "growth": ("aco-dsa-plus", "aco-dsa"),
     "largest": ("aco-dsa-plus",),
-    "_one_way_streets": ("aco-dsa-plus",),
+    "one_way_streets": ("aco-dsa-plus",),
+    "_one_way_streets": ("aco-dsa-plus",),  # in the records of dd36656
 }
 SIZES = (100, 1_000, 10_000, 100_000)
 
@@ -64,7 +65,8 @@ def measured(benchmark: Callable[[], Rows | None]) -> pd.DataFrame:
     if record is None:
         return pd.DataFrame().assign(machine="")
     package = record.get("package", "of the first release")
-    package += " (an earlier version, which cannot be timed again here)" * bool(fault_in(record))
+    if fault_in(record):
+        package += " (an earlier version, which cannot be timed again here)"
     return pd.DataFrame(record["rows"]).assign(
         machine=f"{record['machine']}, whole package {package}"
     )
@@ -221,7 +223,7 @@ def largest() -> Rows | None:
     return [footprint("pla85900", time_limit=120, threads=2)]
 
 
-def _one_way_streets() -> Rows | None:
+def one_way_streets() -> Rows | None:
     """Memory, time and the bound's guarantee on generated towns, with the default budget."""
     if sys.platform != "linux":
         return None

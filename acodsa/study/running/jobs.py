@@ -87,8 +87,7 @@ class Job:
         method = method_name(self.method)
         params = find_method(method).defaults.updated(_parameters(self.options)).as_dict()
         options = {k: params.get(k, v) for k, v in self.options.items()}
-        code = fingerprints.of_run(method, options.values())
-        parts = "" if isinstance(method, Function) else fingerprints.of_parts(options.values())
+        code, parts = fingerprints.of_run_and_parts(method, options.values())
         return replace(self, method=method, options=options, code=code, parts_code=parts)
 
     def params(self) -> dict[str, Any]:

@@ -36,6 +36,8 @@ def complete(
     found = recheck(grid, versions, ledger)
     known, stale = found.usable, found.stale
     if one_clock:
+        if any(job.alone for job in grid.values()):
+            jobs = jobs or 1  # its rivals run alone too, since two threads can slow each other
         for k in _timed_otherwise(grid, known):
             stale[k] = "their times are from another machine or other code"
             del known[k]

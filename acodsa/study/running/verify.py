@@ -58,7 +58,7 @@ def verify(sample: int = 2, seed: int | None = None, *, sign: bool = False) -> R
             signed = "".join(f"{line}\n" for line in sorted(ledger.relied_on))
     for (path, _), fault in zip(chosen, _replay([run for _, run in chosen]), strict=True):
         report.replayed += 1
-        report.faults += [f"{path}: {fault}; {records.refresh_advice(path)}."] * bool(fault)
+        report.faults += [f"{path}: {fault}; {records.refresh_advice(path)}."] if fault else []
     if sign and not report.faults:
         write_atomically(places.study_records() / FILE, signed.encode())
     return report
