@@ -59,7 +59,7 @@ def _plain_start(run: Run, hybrid: Hybrid, rng: Rng) -> Floats:
 def _early_stages(run: Run, hybrid: Hybrid, rng: Rng) -> tuple[Floats, Floats | None]:
     """The stages on clusters. Return the distances, and the lengths that Eq. 16 looks at."""
     workspace, chain, length = initialise(run, hybrid, rng)
-    if run.halted:
+    if run.halted or not (hybrid.first_annealing or hybrid.second_annealing):
         return workspace.links.d, None
     proposer = Proposer(
         hybrid.mix(),

@@ -5,8 +5,6 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
-import pandas as pd
-
 from acodsa.errors import InputError, unknown
 from acodsa.functions import Function
 from acodsa.methods import METHODS, find_method, method_name
@@ -36,7 +34,8 @@ class Parameters:
         if name not in self._declared:
             return value
         last = self._checked.get(name, ...)
-        if value is last or (last is not ... and isinstance(value, pd.DataFrame | pd.Series)):
+        is_a_table = hasattr(value, "iloc")  # to import pandas here would hold up `acodsa run`
+        if value is last or (last is not ... and is_a_table):
             return last
         kind, optional = self._declared[name]
         kind = eval(kind, self._notebook) if isinstance(kind, str) else kind
