@@ -19,7 +19,7 @@ from acodsa.study.judging.stats import Estimate
 from acodsa.study.running.budgets import complaints
 from acodsa.study.running.grid import VARIES, WAITS, waiting
 from acodsa.study.running.peers import PEERS
-from acodsa.study.running.references import FOUND, PUBLISHED
+from acodsa.study.running.references import FOUND, PROVEN, PUBLISHED
 from acodsa.study.running.sweep import on_one_clock
 
 CELL = ["instance", "setting"]
@@ -170,10 +170,9 @@ def references(runs: pd.DataFrame) -> list[str]:
     for kind, here in runs[runs.reference_kind != PUBLISHED].groupby("reference_kind"):
         each = here.drop_duplicates("instance")
         lengths = page.listed(f"{r.reference:,.7g} on {r.instance}" for r in each.itertuples())
-        state = "is unknown" if kind == FOUND else "is not published"
-        sentences.append(
-            f"Where the optimum {state}, errors are measured from the **{kind}**: {lengths}."
-        )
+        where = "the optimum is unknown" if kind == FOUND else "no optimum is published"
+        whose = "our own" if kind == PROVEN else "the"
+        sentences.append(f"Where {where}, errors are measured from {whose} **{kind}**: {lengths}.")
         if kind == FOUND and (here.gap < 0).any():
             sentences.append("A negative error there means that a run beat that tour.")
     return sentences

@@ -84,7 +84,8 @@ def show_stages(result: Result) -> None:
         ax.set_title(f"{step}\n{100 * (stage.length / reference(cities).length - 1):.0f}% too long")
     page.figure(
         fig,
-        f"One run of ACO-DSA on {cities.n} cities. Each colour is a group of cities, or cluster.",
+        f"One run of ACO-DSA on {cities.n} cities. Each colour is a group of cities, or cluster, "
+        "whose path runs from a triangle to a square. Dashes link the groups.",
         "A tour going through the three stages: twice as coloured paths, and then as one line.",
     )
 

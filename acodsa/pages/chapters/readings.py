@@ -46,7 +46,7 @@ def show_proposals(cities: Instance) -> None:
         fig,
         f"A good tour of {cities.name} in grey, and the pairs of cities that {_DRAWN} proposals of "
         "each kind would join. A 2-opt move counts as having a chance if it changes the tour, and "
-        "adds less than the length of its average edge.",
+        f"adds less than the length of its average edge. The shares are of {len(a):,} proposals.",
         "Two copies of a tour. Long lines cross the first, and the second has only short ones.",
     )
 
@@ -81,7 +81,8 @@ def show_controls(budgets: Mapping[str, pd.DataFrame], hybrid: str, folded: str 
     tables.show(
         table.rename_axis(columns=None),
         "Mean error (%) for each start and last stage; the least under each budget is bold. The "
-        f"hybrid itself is “{hybrid}”. At equal time, the combinations took "
+        f"matched hybrid itself is “{hybrid}”, and every figure is from our own runs. "
+        "At equal time, the combinations took "
         f"{tables.span(ratios, '.2f')} times its time. {interval}"
         + tables.sample(runs, "", ["setting", "budget"]),
         folded=folded,
@@ -132,11 +133,13 @@ def show_steps(sets: Mapping[str, pd.DataFrame], base: str) -> None:
         settings = means.groupby("setting", sort=False)
         columns[name, "error (%)"] = settings.gap.agg(estimate)
         columns[name, "time"] = settings.cpu_seconds.mean() / means.cpu_seconds[base].mean()
+    interval = "± marks a 95% interval over the seeds, for these very instances. "
+    samples = (f"{name.capitalize()}: {tables.sample(runs, '')}" for name, runs in sets.items())
     tables.show(
         pd.DataFrame(columns).rename_axis("variant"),
         "Each row with a plus adds one change to the row above it. Time is processor time, as a "
-        f"multiple of the {base}'s. "
-        + " ".join(f"{name.capitalize()}: {tables.sample(runs)}" for name, runs in sets.items()),
+        f"multiple of the {base}'s. {interval if runs.seed.nunique() > 2 else ''}"
+        + " ".join(samples),
     )
 
 
