@@ -255,15 +255,15 @@
     A cheaper stage might have done as well. The control wins on every one of the paper's instances,
     because far fewer of its proposals are wasted. Near moves are also the one change that improves
     ACO-DSA most.
-- title: Clusters seem to pay only on clumped maps
+- title: Do the clusters pay on clumped maps?
   minutes: 68–76
   page: notebooks/10_readings
   figure: Maps from evenly scattered to tightly clumped
   key: "The initialisation is the clusters and the ants."
   ask: Which parts of ACO-DSA would you keep for the maps on the left, and which for those on the right?
   notes: >-
-    On the left, only an annealer with near moves. Towards the right, the clusters and the ants too,
-    although the gain is small and varies from map to map. The first annealing adds nothing clear.
+    Near moves on all of them. Towards the right the clusters seem to lead 2-opt, but a second test
+    on new maps could not confirm that. The first annealing adds nothing clear.
 
 - title: As the prose describes it, the method misses the paper's errors
   minutes: 76–84
