@@ -149,7 +149,8 @@ def notes(runs: pd.DataFrame, quoted: pd.DataFrame | None = None) -> str:
     if "machine" in runs and not on_one_clock(first_reading(runs)):
         sentences.append(
             "**These runs come from different machines or versions of the code**, so their times "
-            "are not compared. `--fresh` makes them all here."
+            "are not compared. `--fresh` makes them all here, except on instances that this "
+            "machine lacks."
         )
     return " ".join(filter(None, sentences))
 
