@@ -122,6 +122,8 @@ def compare(
     label, settings = _settings(baseline, variants)
     runs = checked("runs", Count, runs)
     inference.announce_too_few(runs, inference.FEWEST_RUNS, "a test")
+    if isinstance(equal_time, np.bool_):  # or it would pass for a number of seconds
+        equal_time = bool(equal_time)
     seconds = TRIAL_SECONDS if equal_time else 1.0
     settings = {k: time_limit_for(v["method"], seconds) | v for k, v in settings.items()}
     sweep["one_clock"] = True

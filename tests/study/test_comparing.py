@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 
+import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
@@ -71,10 +72,11 @@ def test_few_runs_are_announced_first_and_get_no_outcome(capsys):
     assert list(table.outcome.dropna()) == ["too few runs"]
 
 
-def test_equal_time_stretches_the_variants_and_leaves_the_baseline():
+@pytest.mark.parametrize("yes", [True, np.True_])
+def test_equal_time_stretches_the_variants_and_leaves_the_baseline(yes):
     baseline = {"method": "aco-dsa", "stretch": 0.2}
     variants = {"short": {"first_annealing": False}, "alone": {"method": "msa", "cooling": 0.9}}
-    runs = compare("t", ["kroA100"], baseline, variants, runs=3, equal_time=True).runs
+    runs = compare("t", ["kroA100"], baseline, variants, runs=3, equal_time=yes).runs
     options = runs.groupby("setting").options.first()
     assert options["baseline"] == {"stretch": 0.2}
     assert options["short"]["stretch"] > 0.2
